@@ -1,6 +1,6 @@
 """Between the forms that appendices E and F edit, and letters with a code each."""
 
-from wilddiacs import analysis_edits, context, marks, scheme
+from wilddiacs import analysis_edits, context, marks, scheme, script
 
 
 def to_form(letters: str, codes: bytes) -> str:
@@ -13,3 +13,11 @@ def to_form(letters: str, codes: bytes) -> str:
 def from_form(form: str) -> tuple[str, bytes]:
     """The letters and codes of a form, its flag read as sukun. Alif wasla stays ٱ."""
     return marks.parse(context.add_helping_vowel(form, next_wasla=""))
+
+
+def to_reading(form: str) -> bytes:
+    """The codes that `to_form` was given: no dagger alif, and no vowel on alif wasla."""
+    return bytes(
+        marks.BARE if letter == script.WASLA else code & ~marks.DAGGER
+        for letter, code in zip(*from_form(form), strict=True)
+    )

@@ -12,7 +12,7 @@ from wilddiacs.analysis import Candidate
 from wilddiacs.context import Context
 from wilddiacs.editing import Diacritized
 from wilddiacs.engines.neural.analyzer import Analyzer
-from wilddiacs.marks import BARE, DAGGER, FATHA, FATHATAN, KASRA, KASRATAN, SUKUN, VOWEL
+from wilddiacs.marks import BARE, FATHA, FATHATAN, KASRA, KASRATAN, SUKUN, VOWEL
 from wilddiacs.tokens import Sentence
 
 
@@ -37,11 +37,7 @@ def _restore_word(word: str, form: str) -> tuple[str, str] | None:
     letters = hints.read_hints(word).letters
     if letters != script.strip_marks(word):
         return None  # Tatweel, ligatures and borrowed letters are the writer's own choice.
-    marked, given = forms.from_form(form)
-    codes = bytes(
-        BARE if letter == script.WASLA else code & ~DAGGER
-        for letter, code in zip(marked, given, strict=True)
-    )
+    marked, codes = forms.from_form(form)[0], forms.to_reading(form)
     right = _listed_spelling(letters, codes) or "".join(
         _implied_letter(marked, codes, i) for i in range(len(codes))
     )

@@ -31,6 +31,9 @@ class Table:
         for key, line in zip(keys.split("\n"), lines, strict=True):
             self._lines[key] = self._lines.get(key, "") + line + "\n"
 
+    def __contains__(self, folded: str) -> bool:
+        return folded in self._lines
+
     def keys(self) -> list[str]:
         return list(self._lines)
 
@@ -39,11 +42,11 @@ class Table:
         return list(dict.fromkeys(map(_parse, lines.split("\n")[:-1]))) if lines else []
 
 
-def compatible(name: str) -> dict[str, frozenset[str]]:
-    """A compatibility table: the categories that may follow each category."""
+def compatible(name: str, backwards: bool = False) -> dict[str, frozenset[str]]:
+    """A compatibility table: the categories that may follow each category, or precede it."""
     pairs = defaultdict(set)
     for line in _lines(name):
-        left, right = line.split()[:2]
+        left, right = line.split()[:2][:: -1 if backwards else 1]
         pairs[left].add(right)
     return {left: frozenset(rights) for left, rights in pairs.items()}
 

@@ -60,7 +60,8 @@ class TokenCache:
         # By letter.
         self.letter_states, self.allowed = _Column(np.int8), _Column(np.uint16)
         # By candidate, and by letter of each candidate.
-        self.evidence, self.fits, self.analyses = _Column(np.uint8), _Column(bool), _Column(object)
+        self.evidence, self.fits = _Column(np.uint8), _Column(bool)
+        self.analyses, self.is_spelled = _Column(object), _Column(bool)
         self.codes = _Column(np.uint8)
 
     def look_up(self, found: list[str]) -> Array:
@@ -110,6 +111,7 @@ class TokenCache:
         self.fits.extend(_fit_hints(codes, allowed, given, lengths, counts))
         self.evidence.extend(np.frombuffer(evidence, np.uint8).reshape(-1, len(lexicon.EVIDENCE)))
         self.analyses.extend(np.full(counts.sum(), None))
+        self.is_spelled.extend(np.zeros(counts.sum(), bool))
         self.codes.extend(codes)
         self._numbers.update(
             zip(new, range(len(self.plain), len(self.plain) + len(new)), strict=True)

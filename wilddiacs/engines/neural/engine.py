@@ -3,8 +3,8 @@
 import functools
 import threading
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, chain, pairwise, repeat
-from typing import Any, NamedTuple
+from itertools import chain, repeat
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -25,8 +25,12 @@ _BATCH_TOKENS = 30_000
 _GROUP_TOKENS = 1536
 _STEP_COST = 3
 """Each step of the LSTM costs about as much as this many tokens more."""
-_MODERN_STEM = lexicon.EVIDENCE.index("modern_stem_count")
-_CLASSICAL_STEM = lexicon.EVIDENCE.index("classical_stem_count")
+_FOR_ANALYSIS = list(
+    map(lexicon.EVIDENCE.index, ("seen", "modern_stem_count", "classical_stem_count"))
+)
+_LOGARITHMS = [byte / lexicon.UNIT for byte in range(256)]
+
+_Whole = TypeVar("_Whole", bytes, list[Any])
 
 
 class Window(NamedTuple):
@@ -92,63 +96,64 @@ class NeuralEngine:
         tagged: list[list[Sequence[Candidate]]] = [[] for _ in windows]
         for group, sizes, numbers, readings in self.read(windows):
             words = self._candidates(numbers, readings) if readings else []
-            for window, (start, end) in zip(
-                group.tolist(), pairwise(accumulate(sizes.tolist(), initial=0)), strict=True
-            ):
-                tagged[window] = words[start:end]
+            for window, own in zip(group.tolist(), _cut(words, sizes), strict=True):
+                tagged[window] = own
         return tagged
 
     def _candidates(self, numbers: Array, readings: scoring.Readings) -> list[Sequence[Candidate]]:
         scores = scoring.score(readings, self.cache.evidence[readings.candidates], self._weights)
         kept = scoring.shortlist(readings, scores, self._beam)
         listed = kept.rows < len(scores.candidates)
-        analyses = self._listed(readings.candidates[kept.rows[listed]], numbers[kept.words[listed]])
-        analyses += self._own(kept.words[~listed], numbers, readings)
-        fields = zip(analyses, kept.scores.tolist(), kept.probabilities.tolist(), strict=True)
-        words: list[Any] = [[] for _ in range(len(numbers))]
+        analyses = np.empty(len(listed), object)
+        analyses[listed] = self._listed(
+            readings.candidates[kept.rows[listed]], numbers[kept.words[listed]]
+        )
+        analyses[~listed] = _objects(self._own(kept.words[~listed], numbers, readings))
+        fields = zip(
+            analyses.tolist(), kept.scores.tolist(), kept.probabilities.tolist(), strict=True
+        )
         # tuple.__new__ skips the named tuple's constructor, which is Python and slow.
-        for word, candidate in zip(
-            kept.words.tolist(), map(tuple.__new__, repeat(Candidate), fields), strict=True
-        ):
-            words[word].append(candidate)
-        return words
+        candidates: list[Any] = list(map(tuple.__new__, repeat(Candidate), fields))
+        return list(_cut(candidates, np.bincount(kept.words)))
 
-    def _listed(self, rows: Array, numbers: Array) -> list[Analysis]:
+    def _listed(self, rows: Array, numbers: Array) -> Array:
         """The analyses of the cache's candidates, each spelled out when first needed."""
         cache = self.cache
-        analyses: list[Any] = cache.analyses[rows].tolist()
-        missing = [i for i, analysis in enumerate(analyses) if analysis is None]
-        rows, numbers = rows[missing], numbers[missing]
+        new = ~cache.is_spelled[rows]
+        missing, firsts = np.unique(rows[new], return_index=True)
+        numbers = numbers[new][firsts]
         lengths = cache.length[numbers]
-        starts = cache.first_code[numbers] + (rows - cache.first_candidate[numbers]) * lengths
-        codes = _cut(cache.codes[spans(starts, lengths)], lengths)
-        for i, row, number, reading, evidence in zip(
-            missing,
-            rows.tolist(),
-            numbers.tolist(),
-            codes,
-            cache.evidence[rows].tolist(),
-            strict=True,
-        ):
-            letters = cache.plain[number]
-            analyses[i] = cache.analyses.data[row] = cache.analyses.data[row] or Analysis(
-                forms.to_form(letters, scheme.settle_sukuns(letters, reading)),
-                Origin.LEXICON if evidence[lexicon.SEEN] else Origin.ANALYZER,
-                evidence[_MODERN_STEM] / lexicon.UNIT,
-                evidence[_CLASSICAL_STEM] / lexicon.UNIT,
-            )
-        return analyses
+        starts = cache.first_code[numbers] + (missing - cache.first_candidate[numbers]) * lengths
+        spelled = map(
+            _listed_analysis,
+            map(cache.plain.__getitem__, numbers.tolist()),
+            _cut(cache.codes[spans(starts, lengths)].tobytes(), lengths),
+            *cache.evidence[missing][:, _FOR_ANALYSIS].T.tolist(),
+        )
+        cache.analyses.data[missing] = _objects(list(spelled))
+        cache.is_spelled.data[missing] = True
+        return cache.analyses[rows]
 
     def _own(self, words: Array, numbers: Array, readings: scoring.Readings) -> list[Analysis]:
         lengths = self.cache.length[numbers]
-        codes = _cut(
-            readings.own_codes[spans(starts_of(lengths)[words], lengths[words])], lengths[words]
-        )
+        own = readings.own_codes[spans(starts_of(lengths)[words], lengths[words])]
+        codes = _cut(own.tobytes(), lengths[words])
         plain = map(self.cache.plain.__getitem__, numbers[words].tolist())
         return list(map(_own_analysis, plain, codes, (readings.counts[words] == 0).tolist()))
 
 
-@functools.lru_cache(maxsize=1 << 15)
+def _listed_analysis(
+    letters: str, codes: bytes, seen: int, modern: int, classical: int
+) -> Analysis:
+    return Analysis(
+        forms.to_form(letters, scheme.settle_sukuns(letters, codes)),
+        Origin.LEXICON if seen else Origin.ANALYZER,
+        _LOGARITHMS[modern],
+        _LOGARITHMS[classical],
+    )
+
+
+@functools.lru_cache(maxsize=1 << 14)
 def _own_analysis(letters: str, codes: bytes, unknown: bool) -> Analysis:
     codes = scheme.unmark_wasla(letters, scheme.settle_sukuns(letters, codes))
     return Analysis(forms.to_form(letters, codes), Origin.NETWORK, unknown=unknown)
@@ -162,9 +167,14 @@ def _group_size(lengths: Array) -> int:
     )
 
 
-def _cut(codes: Array, lengths: Array) -> list[bytes]:
-    joined = codes.tobytes()
-    return [joined[start:end] for start, end in pairwise(accumulate(lengths.tolist(), initial=0))]
+def _cut(whole: _Whole, lengths: Array) -> Iterator[_Whole]:
+    ends = np.cumsum(lengths).tolist()
+    return map(whole.__getitem__, map(slice, [0, *ends], ends))
+
+
+def _objects(items: list[Analysis]) -> Array:
+    """`np.array` would unpack the tuples."""
+    return np.fromiter(items, object, len(items))
 
 
 def _batches(sentences: Sequence[Sentence]) -> Iterator[tuple[list[int], list[Window]]]:

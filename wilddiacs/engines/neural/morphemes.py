@@ -137,6 +137,7 @@ def stem_end(stem: Stem) -> str:
     return marks.spell(stem.letters[-2:].translate(_ALIKE), stem.codes[-2:])
 
 
+@functools.lru_cache(maxsize=1 << 15)
 def inflect(
     last: str, category: str, is_name: bool, definite: bool, suffix: Suffix
 ) -> tuple[bytes, ...]:

@@ -107,7 +107,7 @@ def score(readings: Readings, evidence: Array, weights: Array) -> Scores:
 
 
 def shortlist(readings: Readings, scores: Scores, beam: float) -> Shortlist:
-    """The readings at least `beam` times as likely as their word's best."""
+    """The readings at least `beam` times as likely as their word's best, word after word."""
     every = np.arange(len(readings.counts))
     owners = np.repeat(every, readings.counts)
     words, score = np.append(owners, every), np.append(scores.candidates, scores.own)
@@ -122,6 +122,7 @@ def shortlist(readings: Readings, scores: Scores, beam: float) -> Shortlist:
     floor[owners[readings.own_is_listed]] = scores.candidates[readings.own_is_listed]
     rivals = readings.hinted[words] & np.isfinite(score) & ((score >= floor[words]) | (beam == 0))
     rows = np.flatnonzero(fits & (odds >= beam) | rivals)
+    rows = rows[np.argsort(words[rows], kind="stable")]
     return Shortlist(rows, words[rows], score[rows], odds[rows] / total[words[rows]])
 
 
