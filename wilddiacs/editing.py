@@ -6,8 +6,18 @@ Only a word's marks are ever replaced, letter by letter, so the rest of the text
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wilddiacs import analysis_edits, context, forms, hints, marks, script, tokens, wellformed
-from wilddiacs.analysis import Candidate
+from wilddiacs import (
+    analysis_edits,
+    context,
+    forms,
+    hints,
+    marks,
+    pronouns,
+    script,
+    tokens,
+    wellformed,
+)
+from wilddiacs.analysis import Analysis, Candidate, Origin
 from wilddiacs.context import Context
 from wilddiacs.details import WordDetail
 from wilddiacs.memo import Memo
@@ -41,11 +51,17 @@ def edit(
             next_wasla, following = "", wellformed.as_next(word)
             continue
         analysis, _, probability = remaining.pop()
-        opens = i == 1 or tokens.is_pause(parts[i - 2])
-        place = opens or not in_sentence, next_wasla if in_sentence else "", opens, following
-        parts[i], next_wasla, sound, following = _WRITTEN[word, analysis.form, *place]
+        form, before = analysis.form, parts[i - 2] if i > 1 else "."
+        if form.endswith(pronouns.DISAGREEING) and _is_unlisted(analysis):
+            word, form = pronouns.agree(before, word, form)
+        opens = tokens.is_pause(before)
+        parts[i], next_wasla, sound, following = (
+            _WRITTEN[word, form, opens, next_wasla, opens, following]
+            if in_sentence
+            else _WRITTEN[word, form, True, "", opens, following]
+        )
         if unedited:
-            parts[i] = _unedited(word, analysis.form)
+            parts[i] = _unedited(word, form)
         well_formed = well_formed and sound
         confidence += probability
         if analysis.unknown:
@@ -56,6 +72,11 @@ def edit(
     return Diacritized(
         text, well_formed, confidence / len(chosen) if chosen else 1.0, len(chosen), unknown[::-1]
     )
+
+
+def _is_unlisted(analysis: Analysis) -> bool:
+    """The engine knows the word, and not this reading of it."""
+    return analysis.origin == Origin.NETWORK and not analysis.unknown
 
 
 def _write(key: tuple[str, str, bool, str, bool, Next]) -> tuple[str, str, bool, Next]:

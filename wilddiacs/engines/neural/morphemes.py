@@ -5,7 +5,7 @@ import re
 import zlib
 from typing import NamedTuple
 
-from wilddiacs import analysis_edits, marks, scheme, script
+from wilddiacs import analysis_edits, marks, pronouns, scheme, script
 from wilddiacs.engines.neural.buckwalter import Entry
 from wilddiacs.marks import (
     BARE,
@@ -169,7 +169,7 @@ def inflect(
         else:
             reading[slot] |= ending
         if suffix.pronoun and letters[slot + 1] == "ه" and letters[slot + 1 :] != "ها":
-            reading[slot + 1] = _pronoun_vowel(letters[slot], reading[slot])
+            reading[slot + 1] = pronouns.vowel_after(letters[slot], reading[slot])
         readings.append(bytes(reading))
     return tuple(readings)
 
@@ -184,11 +184,6 @@ def _is_long(letters: str, codes: bytearray, lead: int) -> bool:
 def _ends_in_long_vowel(letters: str, codes: bytearray, i: int) -> bool:
     before = codes[i - 1] & VOWEL if i else BARE
     return codes[i] == BARE and (letters[i], before) in (("و", DAMMA), ("ي", KASRA))
-
-
-def _pronoun_vowel(letter: str, code: int) -> int:
-    """The ha of a pronoun takes kasra after kasra or ya, and else damma: بِهِ، فِيهِ، لَهُ."""
-    return KASRA if code & VOWEL == KASRA or (letter == "ي" and code in (BARE, SUKUN)) else DAMMA
 
 
 def _endings(
