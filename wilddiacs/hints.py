@@ -8,6 +8,7 @@ from wilddiacs import marks, scheme, script, tokens
 from wilddiacs.marks import BARE, DAGGER, FATHA, FATHATAN, SHADDA, SUKUN, VOWEL
 
 _WITH_SHADDA = marks.class_set(*range(SHADDA, marks.CLASSES))
+_MARK_ON_LETTER = re.compile(f"[{script.MARKS}](?<=[{script.LETTERS}].)")
 _FITTING = [
     (marks.with_or_without_shadda(code & VOWEL) if code & VOWEL else marks.ANY_CLASS)
     & (_WITH_SHADDA if code & SHADDA else marks.ANY_CLASS)
@@ -41,20 +42,23 @@ class Hints(NamedTuple):
 
 def has_wild_diacritics(text: str) -> bool:
     """Whether any of the nine marks stands on a letter."""
-    return has_marks(text) and any(map(has_marks, map(re.Match.group, tokens.WORD.finditer(text))))
+    if _MARK_ON_LETTER.search(text):
+        return True
+    return has_marks(text) and any(map(has_marks, tokens.WORD.findall(text)))
 
 
 def has_marks(text: str) -> bool:
     return script.ANY_MARK.search(text) is not None
 
 
-@functools.lru_cache(maxsize=1 << 16)
 def read_hints(word: str) -> Hints:
     """Collapse repeated marks, move misplaced ones and drop the impossible."""
-    form = tokens.plain_form(word)
-    if not has_marks(form):
-        return Hints(form, bytes(len(form)))
-    letters, written = marks.parse(form)
+    return _read_marks(word) if word.strip(script.LETTERS) else Hints(word, bytes(len(word)))
+
+
+@functools.lru_cache(maxsize=1 << 15)
+def _read_marks(word: str) -> Hints:
+    letters, written = marks.parse(tokens.plain_form(word))
     codes = bytearray(written)
     for i in range(1, len(letters)):
         if codes[i] and letters[i] in "اى":

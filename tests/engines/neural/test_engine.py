@@ -39,12 +39,15 @@ def test_the_same_letters_are_read_by_their_context():
     assert diacritize("اشترت خاتما من ذهب").endswith(" ذَهَبٍ")
 
 
-def test_a_full_cache_starts_afresh_with_the_same_results(monkeypatch):
+def test_a_full_cache_keeps_the_most_used_words_and_gives_the_same_results(monkeypatch):
     engine = engines.load_engine()
     first = engine.tag(SENTENCES)
-    monkeypatch.setattr(cache, "MOST_LETTERS", 10)
-    engine.tag(SENTENCES[:1])
-    assert len(engine.cache.plain) == len(SENTENCES[0].tokens)
+    engine.tag(SENTENCES[2:])
+    monkeypatch.setattr(cache, "MOST_LETTERS", 2 * len("كتبالتقريرثمترجم"))
+    assert engine.tag(SENTENCES[1:]) == first[1:]
+    assert engine.cache.plain == ["كتب", "التقرير", "ثم", "ترجم", "9"]
+    assert engine.tag(SENTENCES) == first
+    monkeypatch.setattr(cache, "MOST_LETTERS", 1)
     assert engine.tag(SENTENCES) == first
 
 

@@ -1,21 +1,23 @@
 """All that is known of a token out of context, computed once and kept in flat arrays."""
 
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, filterfalse
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from wilddiacs import hints, marks, tokens
+from wilddiacs import hints, marks, script, tokens
 from wilddiacs.engines.neural import features, lexicon
 from wilddiacs.engines.neural.features import Array, spans, starts_of
 from wilddiacs.engines.neural.model import Model
 from wilddiacs.engines.neural.runtime import open_graph
 
-MOST_LETTERS = 1_200_000
-"""About 170,000 distinct words, in about 300 MB. A full cache starts afresh."""
+MOST_LETTERS = 1_000_000
+"""About 150,000 distinct words, in about 250 MB. A full cache keeps its most used half."""
 
+_ADDED_AT_ONCE = 1000
 _ENCODED_AT_ONCE = 200
+"""So few that the encoder's arrays stay in the processor's cache."""
 
 
 class _Column:
@@ -37,6 +39,12 @@ class _Column:
         self.data[self.size : end] = values
         self.size = end
 
+    def keep(self, rows: Array) -> None:
+        self.data[: len(rows)] = self[rows]
+        if self.data.dtype == object:
+            self.data[len(rows) : self.size] = None
+        self.size = len(rows)
+
     def __getitem__(self, rows: Array) -> Array:
         return self.data.take(rows, 0)
 
@@ -56,27 +64,59 @@ class TokenCache:
         self.states, self.is_word, self.hinted = _Column(np.uint8), _Column(bool), _Column(bool)
         self.first_letter, self.length = _Column(np.int32), _Column(np.int32)
         self.first_candidate, self.candidates = _Column(np.int32), _Column(np.int32)
-        self.first_code = _Column(np.int32)
+        self.first_code, self._uses = _Column(np.int32), _Column(np.int32)
         # By letter.
         self.letter_states, self.allowed = _Column(np.int8), _Column(np.uint16)
         # By candidate, and by letter of each candidate.
         self.evidence, self.fits = _Column(np.uint8), _Column(bool)
-        self.analyses, self.is_spelled = _Column(object), _Column(bool)
+        self.analyses, self.spelled = _Column(object), _Column(bool)
         self.codes = _Column(np.uint8)
 
     def look_up(self, found: list[str]) -> Array:
         """The number of each token. Numbers hold until the next call."""
-        if self.allowed.size > MOST_LETTERS:
-            self._clear()
-        new = [token for token in dict.fromkeys(found) if token not in self._numbers]
         try:
-            for start in range(0, len(new), _ENCODED_AT_ONCE):
-                self._add(new[start : start + _ENCODED_AT_ONCE])
+            if self.allowed.size > MOST_LETTERS:
+                self._keep_most_used()
+            new = list(filterfalse(self._numbers.__contains__, dict.fromkeys(found)))
+            for start in range(0, len(new), _ADDED_AT_ONCE):
+                self._add(new[start : start + _ADDED_AT_ONCE])
         except BaseException:
             # Half an entry would put every later one out of step.
             self._clear()
             raise
-        return np.fromiter(map(self._numbers.__getitem__, found), np.int32, len(found))
+        numbers = np.fromiter(map(self._numbers.__getitem__, found), np.int32, len(found))
+        self._uses.data[numbers] += 1
+        return numbers
+
+    def _keep_most_used(self) -> None:
+        every = np.arange(len(self.plain))
+        order = np.lexsort((every, self._uses[every]))[::-1]
+        kept = np.sort(order[np.cumsum(self.length[order]) <= MOST_LETTERS // 2])
+        lengths, counts = self.length[kept], self.candidates[kept]
+        for first, sizes, columns in (
+            (self.first_letter, lengths, [self.letter_states, self.allowed]),
+            (self.first_candidate, counts, [self.evidence, self.fits, self.analyses, self.spelled]),
+            (self.first_code, counts * lengths, [self.codes]),
+        ):
+            rows = spans(first[kept], sizes)
+            for column in columns:
+                column.keep(rows)
+            first.size = 0
+            first.extend(starts_of(sizes))
+        for column in (
+            self.states,
+            self.is_word,
+            self.hinted,
+            self.length,
+            self.candidates,
+            self._uses,
+        ):
+            column.keep(kept)
+        # Old uses fade, so the words of an earlier part of the corpus make way.
+        self._uses.data[: len(kept)] //= 2
+        known, places = list(self._numbers), kept.tolist()
+        self._numbers = {known[old]: new for new, old in enumerate(places)}
+        self.plain = list(map(self.plain.__getitem__, places))
 
     def _add(self, new: Sequence[str]) -> None:
         is_word = list(map(tokens.is_word, new))
@@ -85,12 +125,17 @@ class TokenCache:
             for token, word in zip(new, is_word, strict=True)
         ]
         plain = [word.letters for word in written]
-        parses = list(map(self._lexicon.analyzer.parse, plain))
+        folded = script.fold("\n".join(plain)).split("\n")
+        parses = list(map(self._lexicon.analyzer.parse, plain, folded))
         described = features.describe(plain, parses, self._vocabulary)
         lengths = described.lengths
         given = np.frombuffer(b"".join(word.codes for word in written), np.uint8) % marks.CLASSES
         starts = starts_of(lengths)
-        states, letter_states = self._encoder.run(None, features.encoder_inputs(described, given))
+        for part, letters in features.parts(described, _ENCODED_AT_ONCE):
+            inputs = features.encoder_inputs(part, given[letters])
+            states, letter_states = self._encoder.run(None, inputs)
+            self.states.extend(states)
+            self.letter_states.extend(letter_states)
 
         readings = self._lexicon.candidates(plain, parses)
         counts = np.array(list(map(len, readings)))
@@ -103,15 +148,14 @@ class TokenCache:
         self.first_code.extend(self.codes.size + starts_of(counts * lengths))
         self.length.extend(lengths)
         self.candidates.extend(counts)
-        self.states.extend(states)
+        self._uses.extend(np.zeros(len(new)))
         self.is_word.extend(np.array(is_word))
         self.hinted.extend(np.maximum.reduceat(given, starts) > 0)
-        self.letter_states.extend(letter_states)
         self.allowed.extend(allowed)
         self.fits.extend(_fit_hints(codes, allowed, given, lengths, counts))
         self.evidence.extend(np.frombuffer(evidence, np.uint8).reshape(-1, len(lexicon.EVIDENCE)))
         self.analyses.extend(np.full(counts.sum(), None))
-        self.is_spelled.extend(np.zeros(counts.sum(), bool))
+        self.spelled.extend(np.zeros(counts.sum(), bool))
         self.codes.extend(codes)
         self._numbers.update(
             zip(new, range(len(self.plain), len(self.plain) + len(new)), strict=True)

@@ -119,19 +119,19 @@ class NeuralEngine:
     def _listed(self, rows: Array, numbers: Array) -> Array:
         """The analyses of the cache's candidates, each spelled out when first needed."""
         cache = self.cache
-        new = ~cache.is_spelled[rows]
+        new = ~cache.spelled[rows]
         missing, firsts = np.unique(rows[new], return_index=True)
         numbers = numbers[new][firsts]
         lengths = cache.length[numbers]
         starts = cache.first_code[numbers] + (missing - cache.first_candidate[numbers]) * lengths
-        spelled = map(
+        analyses = map(
             _listed_analysis,
             map(cache.plain.__getitem__, numbers.tolist()),
             _cut(cache.codes[spans(starts, lengths)].tobytes(), lengths),
             *cache.evidence[missing][:, _FOR_ANALYSIS].T.tolist(),
         )
-        cache.analyses.data[missing] = _objects(list(spelled))
-        cache.is_spelled.data[missing] = True
+        cache.analyses.data[missing] = _objects(list(analyses))
+        cache.spelled.data[missing] = True
         return cache.analyses[rows]
 
     def _own(self, words: Array, numbers: Array, readings: scoring.Readings) -> list[Analysis]:

@@ -2,7 +2,7 @@
 
 import re
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from wilddiacs import marks, script
 from wilddiacs.engines.neural.analyzer import Parse
 from wilddiacs.engines.neural.morphemes import TAG_BITS
+from wilddiacs.memo import Memo
 
 Array = NDArray[Any]
 
@@ -90,23 +91,26 @@ def describe(words: Sequence[str], parses: Sequence[list[Parse]], vocabulary: Ar
     hosts = [_PROCLITICS.sub("", word, 1) for word in folded]
     tags, stems, readings, owners, shifts = [], [], [], [], []
     for index, (host, word_parses) in enumerate(zip(hosts, parses, strict=True)):
-        listed = [parse for parse in word_parses if not parse.stem.is_learned]
-        for parse in listed:
-            readings += parse.readings
-            owners += [index] * len(parse.readings)
-            shifts += [0 if parse.as_spelled else marks.CLASSES] * len(parse.readings)
-        bits, cuts = 0, []
-        for parse in [parse for parse in listed if parse.as_spelled] or listed:
-            bits |= parse.tags
-            cuts.append((len(parse.stem.letters), parse.stem.letters))
-        tags.append(bits.to_bytes(TAG_BITS // 8, "little"))
-        stems.append(
-            (_stem_row(min(cuts)[1]), _stem_row(max(cuts)[1])) if cuts else (_stem_row(host), 0)
-        )
-    sizes = lengths[owners]
-    classes = np.frombuffer(b"".join(readings), np.uint8) + np.repeat(np.array(shifts, int), sizes)
+        # As spelled, and with the spelling corrected.
+        bits = [0, 0]
+        cuts: tuple[list[tuple[int, str, int]], ...] = [], []
+        for stem, _, alike, parse_tags, as_spelled, _ in word_parses:
+            if not stem.is_learned:
+                readings.append(b"".join(alike))
+                owners.append(index)
+                shifts.append(respelled := not as_spelled)
+                bits[respelled] |= parse_tags
+                cuts[respelled].append(_STEM_ROWS[stem.letters])
+        found = cuts[respelled := not cuts[0]]
+        tags.append(bits[respelled].to_bytes(TAG_BITS // 8, "little"))
+        stems.append((min(found)[2], max(found)[2]) if found else (_stem_row(host), 0))
+    sizes = np.fromiter(map(len, readings), int, len(readings))
+    classes = np.frombuffer(b"".join(readings), np.uint8) + np.repeat(
+        np.array(shifts, np.uint8) * marks.CLASSES, sizes
+    )
+    within = spans(np.zeros_like(sizes), sizes) % np.repeat(lengths[owners], sizes)
     analyzed = np.zeros((lengths.sum(), 2 * marks.CLASSES), np.uint8)
-    analyzed[spans(starts_of(lengths)[owners], sizes), classes] = 1
+    analyzed[np.repeat(starts_of(lengths)[owners], sizes) + within, classes] = 1
     return Features(
         lengths=lengths,
         letters=np.frombuffer(to_bytes("".join(words)), np.uint8),
@@ -115,6 +119,16 @@ def describe(words: Sequence[str], parses: Sequence[list[Parse]], vocabulary: Ar
         stems=np.array(stems, np.int32),
         rows=np.stack([find(vocabulary, folded), find(vocabulary, hosts)], 1).astype(np.int32),
     )
+
+
+def parts(described: Features, size: int) -> Iterator[tuple[Features, slice]]:
+    """So many tokens at a time, with the place of their letters."""
+    lengths, letters, analyzed, *by_token = described
+    for first in range(0, len(lengths), size):
+        some = slice(first, first + size)
+        span = slice(lengths[:first].sum(), lengths[: first + size].sum())
+        fields = lengths[some], letters[span], analyzed[span], *(a[some] for a in by_token)
+        yield Features(*fields), span
 
 
 def places(lengths: Array) -> tuple[Array, Array]:
@@ -126,6 +140,9 @@ def places(lengths: Array) -> tuple[Array, Array]:
 
 def _stem_row(letters: str) -> int:
     return 1 + zlib.crc32(letters.encode()) % (STEM_ROWS - 1)
+
+
+_STEM_ROWS = Memo(lambda letters: (len(letters), letters, _stem_row(letters)), 1 << 16)
 
 
 def encoder_inputs(described: Features, hints: Array) -> dict[str, Array]:
