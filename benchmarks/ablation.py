@@ -50,12 +50,14 @@ def read_reference(path: Path) -> Reference:
 
 
 def find_models(args: argparse.Namespace) -> dict[str, Path | None]:
-    """The default engine, and each other one that has a file in the folder."""
+    """The engines of the default model, and each other one that has a file in the folder."""
     paths = {name: args.models / file for name, file in _FILES.items()} if args.models else {}
     found = {name: path for name, path in paths.items() if path.is_file()}
     if args.models and not found:
         raise EngineError(f"--models {args.models}: it has none of {', '.join(_FILES.values())}")
-    return {DEFAULT_ENGINE: args.model, **found}
+    about = Model.from_bytes(args.model.read_bytes() if args.model else packaged()).about
+    names = [DEFAULT_ENGINE, "syntax"] if "syntax" in about else [DEFAULT_ENGINE]
+    return {**dict.fromkeys(names, args.model), **found}
 
 
 def load(name: str, path: Path | None, every_candidate: bool = False) -> Engine:

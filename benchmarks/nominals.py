@@ -1,4 +1,4 @@
-"""Accuracy on nominals and on all words, without and with the second pass over case and state.
+"""Accuracy on nominals and on all words, of the engines `neural` and `syntax`.
 
 A nominal is a word whose answer shows a case. Its ending is the marks from the letter that bears
 the case to the end of the word. A table of WikiNewsMaxDiacs is scored strictly.
@@ -13,23 +13,19 @@ import lzma
 import re
 import sys
 import time
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.ablation import read_reference, table
-from training.dataset import Dataset
-from training.syntax import examples
-from training.syntax.classifier import BEAM, SecondPass
-from training.syntax.morphology import ANY_CASE, Morphology
+from benchmarks.ablation import load, read_reference, table
 from wilddiacs import analysis_edits, editing, hints, marks, ranking, script, tokens
 from wilddiacs.analysis import Candidate
 from wilddiacs.arguments import OneLineParser
 from wilddiacs.context import Context
 from wilddiacs.engines import EngineError
-from wilddiacs.engines.neural.engine import NeuralEngine
-from wilddiacs.engines.neural.model import Model, packaged
+from wilddiacs.engines.syntax.morphology import ANY_CASE, Morphology
 from wilddiacs.evaluation import scores
 from wilddiacs.evaluation.references import EvaluationError, Item, Reference, split_lines
 
@@ -39,14 +35,16 @@ _LI_BEFORE_ARTICLE = re.compile(
 )
 _INNER_WASLA = re.compile(f"(?<=.)ا[{script.SHORT_VOWELS}]")
 _MEASURES = "Nominals", "Their endings", "All words"
+_ENGINES = "neural", "syntax"
 
 
 class Outcome(NamedTuple):
-    """Whether each word is right, for each of the measures."""
+    """Whether each word is right, for each of the measures, and each word's probability."""
 
     nominals: list[bool]
     endings: list[bool]
     words: list[bool]
+    confidences: list[float]
 
 
 def read_treebank(path: Path) -> Reference:
@@ -100,17 +98,19 @@ def judge(
     lenient: bool,
 ) -> Outcome:
     context = Context.SOLO if lenient else Context.FULL
-    output = [
-        editing.edit(sentence, ranking.rerank(sentence, words), context).text
-        for sentence, words in zip(map(tokens.tokenize, reference.lines), candidates, strict=True)
-    ]
-    outcome = Outcome([], [], [])
+    sentences = list(map(tokens.tokenize, reference.lines))
+    chosen = list(map(ranking.rerank, sentences, candidates))
+    output = [editing.edit(*both, context).text for both in zip(sentences, chosen, strict=True)]
+    ends = [[match.end() for match in tokens.WORD.finditer(line)] for line in reference.lines]
+    outcome = Outcome([], [], [], [])
     for item, word in zip(reference.items, scores.find_words(reference, output), strict=True):
         if not tokens.WORD.fullmatch(item.answers[0]):
             continue
         verdict = scores.judge_item(reference, item, word)
         is_right = verdict.lenient if lenient else verdict.kind is None
         outcome.words.append(is_right)
+        place = bisect(ends[item.line], item.start)
+        outcome.confidences.append(chosen[item.line][place].probability)
         reading = morphology.read(tokens.plain_form(item.answers[0]))
         if reading.cases not in (0, ANY_CASE):
             ending = _ending(word, reading.pronoun)
@@ -129,32 +129,30 @@ def _ending(word: str, pronoun: int) -> list[int]:
 
 
 def _report(args: argparse.Namespace) -> Iterator[str]:
-    model = Model.from_bytes(args.model.read_bytes() if args.model else packaged())
     references = [
         read_treebank(path) if _is_treebank(path) else read_reference(path)
         for path in args.references
     ]
-    known = examples.held_out(Dataset.load(args.dataset)) if args.dataset else []
-    for path in args.vowelled:
-        known += examples.from_vowelled(split_lines(str(path), path.read_bytes()))
-    second_pass = SecondPass.fit(NeuralEngine(model, BEAM), known)
-    engine, morphology, rows = NeuralEngine(model, BEAM), Morphology(), []
-    tagging = rescoring = 0.0
+    engines = {name: load(name, args.model) for name in _ENGINES}
+    morphology, rows, seconds = Morphology(), [], dict.fromkeys(_ENGINES, 0.0)
     for path, reference in zip(args.references, references, strict=True):
-        sentences = list(map(tokens.tokenize, reference.lines))
-        start = time.process_time()
-        tagged = engine.tag(sentences)
-        middle = time.process_time()
-        rescored = list(map(second_pass.rescore, sentences, tagged))
-        tagging, rescoring = tagging + middle - start, rescoring + time.process_time() - middle
-        before = judge(reference, tagged, morphology, _is_treebank(path))
-        after = judge(reference, rescored, morphology, _is_treebank(path))
+        sentences, outcomes = list(map(tokens.tokenize, reference.lines)), []
+        for name, engine in engines.items():
+            start = time.process_time()
+            tagged = engine.tag(sentences)
+            seconds[name] += time.process_time() - start
+            outcomes.append(judge(reference, tagged, morphology, _is_treebank(path)))
+        before, after = outcomes
         rows += [
             [path.name, measure, *_compare(old, new)]
-            for measure, old, new in zip(_MEASURES, before, after, strict=True)
+            for measure, old, new in zip(_MEASURES, before[:3], after[:3], strict=True)
         ]
-    yield from table(["Set", "Measure", "Words", "Without", "With", "Mended", "Spoiled"], rows, 2)
-    yield f"The pass takes {rescoring / tagging:.2f} times the CPU time of tagging, both from cold."
+        means = (_percent(outcome.confidences) for outcome in outcomes)
+        rows.append([path.name, "Mean confidence", f"{len(before.words):,}", *means, "", ""])
+    yield from table(["Set", "Measure", "Words", *_ENGINES, "Mended", "Spoiled"], rows, 2)
+    yield "CPU seconds of tagging, from cold: " + ", ".join(
+        f"{name} {spent:.1f}" for name, spent in seconds.items()
+    )
 
 
 def _is_treebank(path: Path) -> bool:
@@ -163,8 +161,12 @@ def _is_treebank(path: Path) -> bool:
 
 def _compare(before: list[bool], after: list[bool]) -> list[str]:
     changes = [new for old, new in zip(before, after, strict=True) if old != new]
-    percents = (f"{100 * sum(right) / max(len(right), 1):.2f}" for right in (before, after))
+    percents = map(_percent, (before, after))
     return [f"{len(before):,}", *percents, str(changes.count(True)), str(changes.count(False))]
+
+
+def _percent(values: Sequence[float]) -> str:
+    return f"{100 * sum(values) / max(len(values), 1):.2f}"
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -172,18 +174,7 @@ def main(argv: list[str] | None = None) -> int:
     add = parser.add_argument
     add("references", type=Path, nargs="+", metavar="FILE", help="a table, or PADT's CoNLL-U")
     add("--model", type=Path, metavar="FILE", help="in place of the packaged model")
-    add("--dataset", type=Path, metavar="FILE", help="fit on this training run's held-out text")
-    add(
-        "--vowelled",
-        type=Path,
-        nargs="+",
-        default=[],
-        metavar="FILE",
-        help="fit on vowelled text that the model has not seen",
-    )
     args = parser.parse_args(argv)
-    if not (args.dataset or args.vowelled):
-        parser.error("give --dataset or --vowelled, to fit the pass on")
     try:
         print(*_report(args), sep="\n")
     except (EngineError, EvaluationError, OSError, lzma.LZMAError) as error:

@@ -130,11 +130,11 @@ def test_the_benchmarks_print_their_tables(gold, tmp_path, capsys):
     assert ablation_command.main(["--wild2max", str(wild)]) == 0
     table = capsys.readouterr().out
     assert "| Algorithm | Context | A | B | All |" in table
-    assert table.count("\n| ") == 11
+    assert table.count("\n| ") == 11 * table.count("### ")
     assert comparison.main(["--wild2max", str(wild), "--wikinews", gold, "--text", gold]) == 0
     page = capsys.readouterr().out
     assert page.endswith(table)
-    assert page.count("\n| neural |") == 2
+    assert page.count("\n| neural |") == page.count("\n| syntax |") == 2
 
 
 @pytest.mark.skipif(not (SHARED / "score.py").exists(), reason="needs ../shared/eval")

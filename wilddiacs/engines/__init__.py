@@ -8,7 +8,7 @@ from wilddiacs.tokens import Sentence
 
 DEFAULT_ENGINE = "neural"
 BASELINES = "hmm", "maxent", "lattice"
-ENGINES = DEFAULT_ENGINE, "camel", *BASELINES
+ENGINES = DEFAULT_ENGINE, "syntax", "camel", *BASELINES
 
 
 class EngineError(Exception):
@@ -40,4 +40,9 @@ def load_engine(name: str = DEFAULT_ENGINE, model: bytes | None = None) -> Engin
     from wilddiacs.engines.neural.engine import NeuralEngine
     from wilddiacs.engines.neural.model import Model, packaged
 
-    return NeuralEngine(Model.from_bytes(packaged() if model is None else model))
+    opened = Model.from_bytes(packaged() if model is None else model)
+    if name == "syntax":
+        from wilddiacs.engines.syntax.engine import SyntaxEngine
+
+        return SyntaxEngine(opened)
+    return NeuralEngine(opened)

@@ -133,21 +133,25 @@ _DIPTOTE_IN_HAMZA = re.compile("(?:.ُ.َ.|أَ.ْ.ِ.|.َ.ْ.)َاء")
 _UNSEEN_PREFIX = re.compile("[وف]?(?:[بك]?ال|لل|[بل](?=...))?")
 _FURTHEST = 2
 """A form that differs from every analysis in more letters than this is another word."""
+_LONGEST_CACHED = 40
 
 
 class Morphology:
     def __init__(self) -> None:
-        self._parses = Memo(Analyzer(learned=lambda _: ()).parse, 1 << 12)  # With passives.
-        self._shared: dict[Reading, Reading] = {}
-        self.read = Memo(self._read, 1 << 20).__getitem__
+        self._parses = Memo(Analyzer(learned=lambda _: ()).parse, 1 << 9)  # With passives.
+        self._shared: Memo[Reading, Reading] = Memo(lambda reading: reading, 1 << 14)
+        self._readings = Memo(self._read, 1 << 17)
+
+    def read(self, form: str) -> Reading:
         """The reading of a form, or of a token that is no Arabic word."""
+        return self._readings[form] if len(form) <= _LONGEST_CACHED else self._read(form)
 
     def _read(self, form: str) -> Reading:
-        reading = self._read_word(form) if tokens.is_word(form) else _read_symbol(form)
-        return self._shared.setdefault(reading, reading)
+        return self._shared[self._read_word(form) if tokens.is_word(form) else _read_symbol(form)]
 
     def _read_word(self, form: str) -> Reading:
-        letters, codes = plain_reading(form)
+        letters = forms.from_form(form)[0].replace(script.WASLA, "ا")
+        codes = forms.to_reading(form)
         parses = _nearest(self._parses[letters], codes)
         if not parses:
             return _read_unseen(letters, codes)
@@ -162,14 +166,6 @@ class Morphology:
         if category[:2] in ("PV", "IV", "CV"):
             return _read_verb(codes, parse, prefix, suffix, pronoun)
         return _read_nominal(letters, codes, parse, _nominal_kind(parses, parse, suffix), pronoun)
-
-
-def plain_reading(form: str) -> tuple[str, bytes]:
-    """The letters and classes of a form, as the analyzer and the labels have them."""
-    letters, codes = forms.from_form(form)
-    if letters[0] == script.WASLA:
-        codes = bytes([BARE]) + codes[1:]
-    return letters.replace(script.WASLA, "ا"), bytes(code & ~marks.DAGGER for code in codes)
 
 
 def _nearest(parses: list[Parse], codes: bytes) -> list[Parse]:

@@ -1,7 +1,7 @@
 import pytest
 
-from training.syntax import rules
-from training.syntax.parser import Relation, parse
+from wilddiacs.engines.syntax import rules
+from wilddiacs.engines.syntax.parser import Relation, parse
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import pytest
 
-from training.syntax.morphology import (
+from wilddiacs.engines.syntax.morphology import (
     ACCUSATIVE,
     ANY_CASE,
     GENITIVE,

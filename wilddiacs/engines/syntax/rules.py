@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from training.syntax.morphology import (
+from wilddiacs.engines.syntax.morphology import (
     ACCUSATIVE,
     ANY_CASE,
     GENITIVE,
@@ -13,7 +13,7 @@ from training.syntax.morphology import (
     State,
     Valency,
 )
-from training.syntax.parser import Relation, in_concord
+from wilddiacs.engines.syntax.parser import Relation, in_concord
 from wilddiacs.marks import FATHA, FATHATAN
 
 Vote = bool | None

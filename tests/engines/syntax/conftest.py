@@ -1,6 +1,6 @@
 import pytest
 
-from training.syntax.morphology import Morphology
+from wilddiacs.engines.syntax.morphology import Morphology
 
 
 @pytest.fixture(scope="session")

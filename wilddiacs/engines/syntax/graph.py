@@ -36,6 +36,10 @@ class Graph:
         self._left = firsts[::2][self._edges] + rows
         self._right = firsts[1::2][self._edges] + columns
 
+    def pairs(self) -> tuple[Indices, Indices, Indices]:
+        """The edge of each pair, and its two choices."""
+        return self._edges, self._choices[self._left], self._choices[self._right]
+
     def start(self, scores: Floats) -> Beliefs:
         return Beliefs(self._normalize(scores), np.zeros(len(self._choices)))
 

@@ -4,7 +4,7 @@ import enum
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from training.syntax.morphology import Concord, Kind, Reading, State, Valency
+from wilddiacs.engines.syntax.morphology import Concord, Kind, Reading, State, Valency
 
 _REACH = 8
 """How many nominals back a conjunct or an adjective may find its head."""

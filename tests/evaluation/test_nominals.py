@@ -29,9 +29,8 @@ def test_a_treebanks_clitics_are_joined_and_its_bare_words_not_scored(treebank):
     assert [item.answers[0] for item in reference.items] == ["وَلِلَّجنَةِ", "خُطَّتُهَا", "بِالقَاهِرَةِ"]
 
 
-def test_the_table_has_a_row_for_each_measure(treebank, tmp_path, capsys):
-    vowelled = tmp_path / "vowelled.txt"
-    vowelled.write_text("زَارَ الْوَزِيرُ الْمَدِينَةَ الْقَدِيمَةَ.\n", "utf-8")
-    assert nominals.main([str(treebank), "--vowelled", str(vowelled)]) == 0
+def test_the_table_has_a_row_for_each_measure(treebank, capsys):
+    assert nominals.main([str(treebank)]) == 0
     output = capsys.readouterr().out
-    assert all(f"| {name} | 3 |" in output for name in ("Nominals", "Their endings", "All words"))
+    for name in "Nominals", "Their endings", "All words", "Mean confidence":
+        assert f"| {name} | 3 |" in output
