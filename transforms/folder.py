@@ -22,7 +22,9 @@ _OURS = re.compile(
     rf"(sentences|rejects)/{_PART}\.avro|statistics/statistics\.avro|run\.json|report\.html"
     rf"|genres\.avro|_resume/({_PART}|job|inputs)\.json|{_MANIFESTS}/.+"
 )
-_RESULTS = re.compile(r"(sentences|rejects|statistics)/[^/]*\.avro|genres\.avro|report\.html")
+_RESULTS = re.compile(
+    rf"(sentences|rejects|statistics)/[^/]*\.avro|genres\.avro|report\.html|{_MANIFESTS}/.+"
+)
 
 
 def part_name(group: int, number: int) -> str:

@@ -81,18 +81,24 @@ def read(path: str) -> bytes:
 
 
 def write(path: str, data: bytes) -> None:
-    """The file appears whole or not at all, even if two workers write it at once."""
+    with create(path) as file:
+        file.write(data)
+
+
+@contextmanager
+def create(path: str) -> Iterator[IO[bytes]]:
+    """A killed writer leaves nothing under this name, and two at once leave one whole file."""
     with explained("write", path):
         if is_remote(path):  # An object exists only once its upload is complete.
             with FileSystems.create(path, compression_type=_AS_STORED) as upload:
-                upload.write(data)
+                yield upload
             return
         folder, name = os.path.split(path)
         partial = os.path.join(folder, f".{name}.{uuid.uuid4().hex}.partial")
         os.makedirs(folder, exist_ok=True)
         try:
             with open(partial, "wb") as file:
-                file.write(data)
+                yield file
                 file.flush()
                 os.fsync(file.fileno())
             os.replace(partial, path)
@@ -102,7 +108,7 @@ def write(path: str, data: bytes) -> None:
 
 
 def final_name(path: str) -> str:
-    """What a killed `write` was about to call this file. Any other path is unchanged."""
+    """What a killed `create` was about to call this file. Any other path is unchanged."""
     folder, _, name = path.rpartition("/")
     match = _PARTIAL.fullmatch(name)
     return f"{folder}/{match[1]}" if match else path

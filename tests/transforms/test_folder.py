@@ -101,6 +101,23 @@ def test_results_without_a_claim_are_refused(folder):
         folder.check(JOB, overwrite=False)
 
 
+def test_manifests_without_a_claim_are_not_removed_unasked(tmp_path):
+    folder = Folder(str(tmp_path))
+    storage.write(f"{folder.manifests}/metadata.csv", b"corrected")
+    with pytest.raises(JobError, match="results of an unknown job"):
+        folder.claim(JOB, b"[]", overwrite=False)
+    assert contents(tmp_path) == {"diacritized_manifests/metadata.csv": b"corrected"}
+
+
+def test_a_stream_that_fails_midway_leaves_the_folder_as_it_was(tmp_path):
+    path = f"{tmp_path}/metadata.csv"
+    storage.write(path, b"whole")
+    with pytest.raises(JobError, match="cannot write"), storage.create(path) as file:
+        file.write(b"half")
+        raise OSError("No space left on device")
+    assert contents(tmp_path) == {"metadata.csv": b"whole"}
+
+
 @pytest.mark.parametrize("content", [b'{"mine": 1}', b"[]", b"\xff"])
 def test_a_run_json_that_is_not_ours_is_never_replaced(tmp_path, content):
     (tmp_path / "run.json").write_bytes(content)
