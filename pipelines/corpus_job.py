@@ -13,7 +13,6 @@ import wilddiacs
 from pipelines import cli, launch
 from transforms import shard, storage
 from transforms.count import Count
-from transforms.export.write_back import WriteBack
 from transforms.finish import Finish
 from transforms.folder import Folder, Job
 from transforms.inputs import dump_sources, find_inputs
@@ -21,6 +20,7 @@ from transforms.read import Read
 from transforms.schemas import FORMAT_VERSION
 from transforms.summary import Summary
 from transforms.write import Write
+from transforms.write_back import WriteBack
 
 Step = beam.PTransform[Any, Any]
 
@@ -66,10 +66,7 @@ class CorpusJob:
         expected = round(sum(lane.expected_parts for lane in lanes))
         if run.run(lambda: _progress(folder.count_receipts(), expected)):
             return self._report()
-        if launch.is_dry_run(self._options):
-            print("The job is valid. This was a dry run.")
-        else:
-            print(f"Submitted. The job has finished when {folder.run} exists.")
+        print(launch.left_unwatched(self._options, folder.run))
         return cli.OK
 
     def _wire(self, pipeline: beam.Pipeline, steps: Sequence[Step], job: Job, workers: int) -> None:

@@ -6,9 +6,12 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from pipelines import cli
+from apache_beam.options.pipeline_options import PipelineOptions
+
+from pipelines import cli, cloud
 from transforms import storage
 from transforms.errors import JobError
+from transforms.tag import load_model
 from wilddiacs import engines
 from wilddiacs.context import Context
 from wilddiacs.diacritizer import diacritize_lines
@@ -79,6 +82,8 @@ def _check_errors_file(path: Path, inputs: list[str | None]) -> None:
 
 
 def _evaluate(args: argparse.Namespace) -> None:
+    paths = filter(None, [args.reference, args.predictions, args.model])
+    cloud.check(list(paths), PipelineOptions([]))
     reference = references.parse(args.reference, storage.read(args.reference))
     if args.print_input:
         _print(reference.lines)
@@ -86,7 +91,7 @@ def _evaluate(args: argparse.Namespace) -> None:
     if args.predictions:
         system, output = args.predictions, _read_predictions(args.predictions, reference)
     else:
-        engine = _load(args.engine or engines.DEFAULT_ENGINE, args.model)
+        engine = load_model(args.engine or engines.DEFAULT_ENGINE, args.model)
         context = Context(args.context or Context.FULL)
         system, output = engine.identity, list(diacritize_lines(reference.lines, engine, context))
     result = scores.score(reference, scores.find_words(reference, output))
@@ -96,13 +101,6 @@ def _evaluate(args: argparse.Namespace) -> None:
         except OSError as error:
             raise JobError(f"--errors {args.errors}: {error.strerror}") from None
     _print(list((_as_json if args.json else _as_text)(args.reference, system, result)))
-
-
-def _load(name: str, path: str | None) -> engines.Engine:
-    try:
-        return engines.load_engine(name, storage.read(path) if path else None)
-    except engines.EngineError as error:
-        raise JobError(f"--model {path}: {error}" if path else str(error)) from None
 
 
 def _read_predictions(path: str, reference: Reference) -> list[str]:

@@ -128,10 +128,8 @@ def _export(argv: Sequence[str] | None) -> int:
         if (summary := plan.read_summary()) is None:
             raise cli.Stopped(f"there is no {plan.summary}: can the workers reach that folder?")
         print(storage.printable("\n".join(_report(summary, plan))))
-    elif launch.is_dry_run(options):
-        print("The job is valid. This was a dry run.")
     else:
-        print(f"Submitted. The job has finished when {plan.summary} exists.")
+        print(launch.left_unwatched(options, plan.summary))
     return cli.OK
 
 

@@ -48,6 +48,13 @@ def is_dry_run(options: PipelineOptions) -> bool:
     )
 
 
+def left_unwatched(options: PipelineOptions, last_file: str) -> str:
+    """What to say of a job that was not waited for. It writes `last_file` when it finishes."""
+    if is_dry_run(options):
+        return "The job is valid. This was a dry run."
+    return f"Submitted. The job has finished when {last_file} exists."
+
+
 def _is_local(options: PipelineOptions) -> bool:
     return is_local(options.view_as(pipeline_options.StandardOptions).runner)
 

@@ -32,6 +32,10 @@ class Unit(NamedTuple):
     sentence: Sentence
     is_wild: bool
 
+    @property
+    def id(self) -> str:
+        return f"{self.passage.id}-{self.position}"
+
 
 class Rejected(NamedTuple):
     """Text that was set aside. With a `unit` it was read, but could not be diacritized."""

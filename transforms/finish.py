@@ -11,11 +11,13 @@ from apache_beam.transforms.combiners import ToList
 
 from transforms import storage
 from transforms.folder import Folder, Job, part_order
-from transforms.genres import GENRES, MOST_GENRES
 from transforms.inputs import load_sources
-from transforms.schemas import STATISTICS, AvroBuffer, Record
+from transforms.schemas import GENRES, STATISTICS, AvroBuffer, Record
 from transforms.summary import COUNTS, SURVEY_COUNTS, Summary, Tally
 from wilddiacs.report import columns, hint_study, page
+
+MOST_GENRES = 1000
+"""With more, the field holds something other than a genre. The rest count only in the total."""
 
 
 class Finish(beam.PTransform[Any, Any]):

@@ -69,7 +69,7 @@ class _ReadFn(beam.DoFn):
 def _share(lane: Lane, options: ReadOptions) -> Iterator[_Placed]:
     part = size = 0
     for source in lane.sources:
-        for number, block in enumerate(_blocks(source, options)):
+        for number, block in enumerate(source_blocks(source, options)):
             if size >= lane.part_bytes:
                 part, size = part + 1, 0
             size += block.size + OVERHEAD_BYTES
@@ -77,7 +77,7 @@ def _share(lane: Lane, options: ReadOptions) -> Iterator[_Placed]:
                 yield _Placed(part_name(lane.group, part), source, number, block)
 
 
-def _blocks(source: Source, options: ReadOptions) -> Iterator[Block]:
+def source_blocks(source: Source, options: ReadOptions) -> Iterator[Block]:
     """At least one. Bad content becomes a reject; a failing disk or network fails the bundle."""
     if fault := source.fault:
         yield Block(0, lambda: [Reject(source.name.rpartition("/")[2], None, fault)])

@@ -2,11 +2,13 @@
 
 import hashlib
 import io
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, cast
 
+import fastavro
 from fastavro.write import Writer
 
+from transforms import storage
 from wilddiacs.statistics import ROWS
 
 # Goes up when a field is removed or changes its meaning, not when one is added.
@@ -96,14 +98,21 @@ REJECT = _record(
     ],
 )
 
+_TABLE_1 = [
+    ("side", "string", "input: the lines as read; output: the lines as diacritized"),
+    *((row.name, ["null", "long", "double"], f"({row.letter}) {row.title}") for row in ROWS),
+]
+
 STATISTICS = _record(
     "Statistics",
     "Table 1 of Elgamal et al. (2024), for one source or for all",
-    [
-        ("source", ["null", "string"], "The file; null for the total"),
-        ("side", "string", "input: the lines as read; output: the lines as diacritized"),
-        *((row.name, ["null", "long", "double"], f"({row.letter}) {row.title}") for row in ROWS),
-    ],
+    [("source", ["null", "string"], "The file; null for the total"), *_TABLE_1],
+)
+
+GENRES = _record(
+    "GenreStatistics",
+    "Table 1 of Elgamal et al. (2024), for one genre",
+    [("genre", "string", "The genre, as the documents name it"), *_TABLE_1],
 )
 
 
@@ -131,3 +140,8 @@ class AvroBuffer:
     def to_bytes(self) -> bytes:
         self._writer.flush()
         return self._file.getvalue()
+
+
+def read_avro(path: str) -> Iterator[Record]:
+    with storage.explained("read", path), storage.open_binary(path) as file:
+        yield from cast(Iterator[Record], fastavro.reader(file))

@@ -33,9 +33,9 @@ def study_hints(
     batch: Batch[Diacritized], model: Model, context: Context, restore_spelling: bool, share: float
 ) -> Batch[Diacritized]:
     sample = {
-        _id(unit): (unit, result)
+        unit.id: (unit, result)
         for unit, result in batch.units
-        if unit.is_wild and hint_study.is_sampled(_id(unit), share)
+        if unit.is_wild and hint_study.is_sampled(unit.id, share)
     }
     if not sample:
         return batch
@@ -43,13 +43,9 @@ def study_hints(
     summary = Summary()
     # A sentence that fails here only drops out of the sample: these rejects are not kept.
     for bare, unhinted in edit(rerank(tag(hidden, model)), context, restore_spelling).units:
-        unit, hinted = sample[_id(bare)]
+        unit, hinted = sample[bare.id]
         hint_study.compare(unit.sentence, hinted.text, unhinted.text, summary.findings)
     return replace(batch, summary=summary)
-
-
-def _id(unit: Unit) -> str:
-    return f"{unit.passage.id}-{unit.position}"
 
 
 def _without_marks(unit: Unit) -> Unit:

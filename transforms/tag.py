@@ -39,7 +39,7 @@ def find_model(
 ) -> Model:
     """Loads the model to check it. With no `path`, it is the engine's packaged one."""
     path, lexicon = (None if file is None else storage.absolute(file) for file in (path, lexicon))
-    loaded = _load(engine, path, lexicon)
+    loaded = load_model(engine, path, lexicon)
     model = Model(engine, path, loaded.identity, lexicon)
     with _lock:
         _keep(model, loaded)
@@ -81,7 +81,7 @@ def _tag(engine: Engine, sentences: list[Sentence]) -> list[Candidates]:
 def _engine(model: Model) -> Engine:
     if model not in _loaded:
         collect_garbage_seldom()
-        engine = _load(model.engine, model.path, model.lexicon)
+        engine = load_model(model.engine, model.path, model.lexicon)
         if engine.identity != model.identity:
             raise JobError(f"a worker has the model {engine.identity}, not {model.identity}")
         _keep(model, engine)
@@ -94,7 +94,8 @@ def _keep(model: Model, engine: Engine) -> None:
     _loaded[model] = engine
 
 
-def _load(name: str, path: str | None, lexicon: str | None) -> Engine:
+def load_model(name: str, path: str | None, lexicon: str | None = None) -> Engine:
+    """`load_engine` from paths, with errors that name the flag at fault."""
     try:
         engine = load_engine(name, None if path is None else storage.read(path))
     except EngineError as error:

@@ -82,9 +82,9 @@ class _WriteFn(beam.DoFn):
 
 
 def _sentence(unit: Unit, result: Diacritized) -> Record:
-    source, key, line = unit.passage
+    source, _, line = unit.passage
     return {
-        "id": f"{key}-{unit.position}",
+        "id": unit.id,
         "source": source,
         "doc_id": line.doc_id,
         "line": line.number,

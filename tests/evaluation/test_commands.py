@@ -81,6 +81,13 @@ def test_a_bad_option_gives_one_line(gold, capsys, arguments, message):
     assert message in err
 
 
+def test_a_missing_extra_gives_its_remedy(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "google.cloud.storage", None)
+    monkeypatch.setattr(evaluate.storage, "read", pytest.fail)
+    assert evaluate.main(["--reference=gs://bucket/gold.tsv"]) == 2
+    assert 'pip install "apache-beam[gcp]"' in capsys.readouterr().err
+
+
 class ListEngine:
     """Prefers each word's first reading."""
 

@@ -10,7 +10,6 @@ from apache_beam.transforms.combiners import ToList
 
 from transforms import storage
 from transforms.errors import JobError
-from transforms.export import streaming
 from transforms.export.parts import REASONS
 from transforms.export.plan import Plan
 from transforms.export.stage import Receipt, staged
@@ -62,7 +61,7 @@ def _join(wanted: Any, plan: Plan) -> str:
     kind = PHONEME_LIST if stem == PHONEME_LIST.stem else FORMATS[plan.format]
     name = f"{stem}.{kind.suffix}"
     rows = (row for part in parts for row in staged(part, plan))
-    with streaming.create(f"{plan.root}/{name}") as file:
+    with storage.create(f"{plan.root}/{name}") as file:
         kind.write(file, (r for r in rows if stem not in SPLITS or r.split == stem), plan.audio_dir)
     return name
 

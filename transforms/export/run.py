@@ -5,14 +5,12 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Self, cast
-
-import fastavro
+from typing import Self
 
 from transforms import storage
 from transforms.errors import JobError
 from transforms.folder import Folder, part_order
-from transforms.schemas import FORMAT_VERSION, Record
+from transforms.schemas import FORMAT_VERSION, Record, read_avro
 
 _PART = re.compile(r"/sentences/(part-\d+-\d+)\.avro$")
 
@@ -49,8 +47,3 @@ class Run:
 
     def records(self, part: str) -> Iterator[Record]:
         return read_avro(Folder(self.root).sentences(part))
-
-
-def read_avro(path: str) -> Iterator[Record]:
-    with storage.explained("read", path), storage.open_binary(path) as file:
-        yield from cast(Iterator[Record], fastavro.reader(file))

@@ -11,8 +11,7 @@ import apache_beam as beam
 from transforms import storage
 from transforms.export.parts import Row, judge
 from transforms.export.plan import Plan
-from transforms.export.run import read_avro
-from transforms.schemas import AvroBuffer
+from transforms.schemas import AvroBuffer, read_avro
 from wilddiacs.speech.manifests import Utterance
 from wilddiacs.speech.phonemes import ipa
 

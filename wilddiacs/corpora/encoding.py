@@ -12,7 +12,7 @@ from wilddiacs.corpora.records import UNDECODABLE
 from wilddiacs.corpora.stream import Unreadable
 
 # UTF-32's little-endian mark begins with UTF-16's, so it goes first.
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -20,7 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
 # A printable ASCII or an Arabic character. Their high bytes, 0 and 6, are foreign to 8-bit text.
-_UNMARKED = {
+_WIDE_CHARACTER = {
     "utf-32-le": re.compile(rb"[\t\n\r -~]\0\0\0|[^\0]\x06\0\0"),
     "utf-32-be": re.compile(rb"\0\0\0[\t\n\r -~]|\0\0\x06[^\0]"),
     "utf-16-le": re.compile(rb"[\t\n\r -~]\0|[^\0]\x06"),
@@ -62,12 +62,12 @@ def codec_name(encoding: str | None) -> str | None:
 
 def unicode_form(head: bytes, codec: str | None) -> tuple[str | None, int]:
     """The form of Unicode that a text's first bytes show, if any, and the length of its mark."""
-    for mark, name in _MARKS.items():
+    for mark, name in _BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return name, len(mark)
     if codec and codec.startswith(_WIDE) and codec not in _WIDE:
         return codec, 0
-    for name, pattern in _UNMARKED.items() if 0 in head or 6 in head else ():
+    for name, pattern in _WIDE_CHARACTER.items() if 0 in head or 6 in head else ():
         width = 4 if "32" in name else 2
         units = [head[i : i + width] for i in range(0, min(len(head), 1024), width)]
         if len(units) > 1 and sum(map(bool, map(pattern.match, units))) > 0.7 * len(units):

@@ -70,7 +70,7 @@ def _replace_lines(text: str, replace: Callable[[str], str]) -> str:
 def _read_row(name: str, row: DecodedLine, fields: Fields) -> tuple[str, list[Field]]:
     if row.error:
         raise ValueError(row.error)
-    # Joined files leave their marks at the start of a row. A space keeps the offsets.
+    # Joined files leave byte-order marks at the start of a row. A space keeps the offsets.
     text = " " + row.text[1:] if row.text.startswith(BYTE_ORDER_MARK) else row.text
     clip, found = fields(text) if text.strip() else ("", [])
     return label(clip) or f"{name}#{row.number}", found

@@ -1,4 +1,4 @@
-"""For the main job: gives back each TTS manifest among its inputs, with the text diacritized."""
+"""Gives back each TTS manifest among the inputs, with the text diacritized."""
 
 import posixpath
 from collections.abc import Iterator, Sequence
@@ -9,12 +9,12 @@ from typing import Any
 import apache_beam as beam
 
 from transforms import storage
-from transforms.export import streaming
-from transforms.export.run import read_avro
 from transforms.folder import Folder
 from transforms.inputs import Source, load_sources
+from transforms.read import source_blocks
+from transforms.schemas import read_avro
 from transforms.summary import Summary
-from wilddiacs.corpora import ReadOptions, names, open_pieces, read_blocks
+from wilddiacs.corpora import ReadOptions, names
 from wilddiacs.corpora.records import Rows
 from wilddiacs.tokens import split_sentences
 
@@ -63,7 +63,7 @@ def _write_back(joined: Any, options: ReadOptions, folder: Folder) -> list[str]:
         marked = None
         for name, stretches in groupby(_manifests(source, options), lambda rows: rows.name):
             marked = marked or _read_marked(source, list(parts), folder)
-            with streaming.create(f"{folder.manifests}/{_place(relative, name)}") as file:
+            with storage.create(f"{folder.manifests}/{_place(relative, name)}") as file:
                 for rows in stretches:
                     file.write(rows.rewrite(partial(_replace, marked)))
     return []
@@ -71,16 +71,13 @@ def _write_back(joined: Any, options: ReadOptions, folder: Folder) -> list[str]:
 
 def _manifests(source: Source, options: ReadOptions) -> Iterator[Rows]:
     """Gives up at once on a source whose first text is no manifest: it may be a whole corpus."""
-    paths = [file.path for file in source.files]
-    with storage.explained("read", source.name):
-        blocks = read_blocks(source.name, lambda: open_pieces(paths, storage.open_binary), options)
-        found = False
-        for block in blocks:
-            if block.manifest and block.size:
-                found = True
-                yield block.manifest
-            elif block.size and not found:
-                return
+    found = False
+    for block in source_blocks(source, options):
+        if block.manifest and block.size:
+            found = True
+            yield block.manifest
+        elif block.size and not found:
+            return
 
 
 def _read_marked(source: Source, parts: Sequence[str], folder: Folder) -> _Marked:
