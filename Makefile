@@ -24,7 +24,8 @@ lint: $(VENV)/.development
 	$(BIN)/mypy
 
 model: $(VENV)/.development
-	$(BIN)/python -m training --data $(DATA) --output out/training
+	$(BIN)/python -m training --data $(DATA) --output out/training \
+		--labels training/model_labelled --self_train --tokens 16000000
 
 benchmark: $(VENV)/.benchmark
 	$(BIN)/python -m benchmarks.speed --eval $(EVAL) --plot docs/speed.png \

@@ -1,6 +1,5 @@
 """Our speed, memory and accuracy beside the peers', in one run. Prints Markdown."""
 
-import argparse
 import json
 import lzma
 import shlex
@@ -13,6 +12,7 @@ from pathlib import Path
 from benchmarks.measure import Usage, measure
 from benchmarks.peers import AS_INSTALLED, PEERS
 from wilddiacs import tokens
+from wilddiacs.arguments import OneLineParser
 
 _SCORES = {"wild2max-dev": "strict", "wikinewsmax-dev": "all tokens"}
 _ONE_SENTENCE = "وصل القطار إلى المحطة.\n"
@@ -57,7 +57,7 @@ class Bench:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.speed", description=__doc__)
+    parser = OneLineParser("benchmarks.speed", __doc__)
     add = parser.add_argument
     add("--text", type=Path, nargs="+", required=True, help="UTF-8 text, plain or .xz")
     add("--words", type=int, default=1_000_000)

@@ -1,27 +1,20 @@
 """Build a model from a data folder. Run the same command again to resume it."""
 
-import argparse
 import json
 import logging
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import torch
 
-from training import dataset, export, fit, lexicon, weights
-from training.batches import Batcher
-from training.sources import DataError, Source, find_sources
-from wilddiacs.engines.neural.features import Array
-from wilddiacs.engines.neural.model import Model
-
-log = logging.getLogger("training")
+from training import model_labels, stages
+from training.sources import DataError, find_sources
+from wilddiacs.arguments import OneLineParser
 
 
 def main(argv: list[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
+    parser = OneLineParser("training", __doc__)
     add = parser.add_argument
     add("--data", type=Path, required=True, help="folder with full/ (vowelled) and wild/ (raw)")
     add("--output", type=Path, required=True, help="folder for checkpoints and wilddiacs.model")
@@ -33,7 +26,9 @@ def main(argv: list[str] | None = None) -> int:
         metavar="SOURCE",
         help="sources that are not modern prose (default: %(default)s)",
     )
-    add("--tokens", type=int, default=22_000_000, help="length of training (default: %(default)s)")
+    add("--labels", type=Path, help="also learn from this folder of model-labelled sentences")
+    add("--self_train", action="store_true", help="then learn from its own labels on raw text")
+    add("--tokens", type=int, default=22_000_000, help="of the first stage (default: %(default)s)")
     add("--seed", type=int, default=0)
     add("--threads", type=int, default=1)
     args = parser.parse_args(argv)
@@ -43,49 +38,32 @@ def main(argv: list[str] | None = None) -> int:
     torch.set_num_threads(args.threads)
     try:
         sources = find_sources(args.data, args.exclude)
-        train(sources, args.classical, args.tokens, args.seed, args.output)
+        run = stages.Run(sources, args.classical, args.labels, args.tokens, args.seed, args.output)
+        _claim(run.folder, recipe := _recipe(run, args.self_train))
+        stages.save(run.build(args.self_train, recipe), run.folder / "wilddiacs.model")
     except (DataError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
     return 0
 
 
-def train(
-    sources: list[Source], classical: list[str], tokens: int, seed: int, folder: Path
-) -> None:
+def _recipe(run: stages.Run, self_train: bool) -> dict[str, Any]:
     recipe = {
-        "sources": {source.name: source.digest() for source in sources},
-        "classical": sorted({source.name for source in sources} & set(classical)),
-        "tokens": tokens,
-        "seed": seed,
+        "sources": {source.name: source.digest() for source in run.sources},
+        "classical": sorted({source.name for source in run.sources} & set(run.classical)),
+        "tokens": run.tokens,
+        "seed": run.seed,
     }
-    _claim(folder, recipe)
-    if not (prepared := folder / "dataset.npz").exists():
-        dataset.prepare(sources, classical, seed).save(prepared)
-    batcher = Batcher(dataset.Dataset.load(prepared))
-    tagger = fit.fit(batcher, folder / "checkpoint.safetensors", tokens, seed)
-
-    log.info("building the lexicon")
-    arrays: dict[str, Array] = {
-        "vocabulary": batcher.data.vocabulary,
-        **lexicon.build(batcher.data),
-    }
-    model = Model(recipe, export.export(tagger, batcher), {**arrays, "weights": weights.INITIAL})
-    fitted, scores = weights.fit(model, batcher, seed)
-    model = replace(
-        model,
-        about={**recipe, "validation": scores},
-        arrays={**arrays, "weights": np.array(fitted)},
-    )
-    (partial := folder / "model.partial").write_bytes(model.to_bytes())
-    log.info("wrote %s; validation: %s", partial.replace(folder / "wilddiacs.model"), scores)
+    if run.labels:
+        recipe["labels"] = {file.name: file.digest() for file in model_labels.sources(run.labels)}
+    return recipe | {"self_train": True} if self_train else recipe
 
 
 def _claim(folder: Path, recipe: dict[str, Any]) -> None:
     """Refuse to resume from the checkpoints of other data or settings."""
     path = folder / "recipe.json"
     if path.exists() and (earlier := json.loads(path.read_text())) != recipe:
-        changed = ", ".join(key for key in recipe if recipe[key] != earlier.get(key))
+        changed = ", ".join(key for key in recipe | earlier if recipe.get(key) != earlier.get(key))
         raise DataError(
             f"{folder} holds a training run with other {changed}: choose a new --output"
         )

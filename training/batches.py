@@ -13,11 +13,12 @@ from wilddiacs import marks
 from wilddiacs.engines.neural import features
 from wilddiacs.engines.neural.features import Array, spans, starts_of
 
-GROUP_TOKENS = 1300
-STEP_TOKENS = 2000
+GROUP_TOKENS = 1800
+STEP_TOKENS = 2600
 ROUND_TOKENS = 250_000
 """Windows are drawn, grouped by length and checkpointed this many tokens at a time."""
 
+_ENOUGH_WINDOWS = 1000
 _RESPELLED = 0.08, 0.03
 _FORGOTTEN = 0.15, 0.05, 0.04
 """The chance that a word loses its embeddings, its vectors and its analyses, as new words do."""
@@ -45,6 +46,14 @@ class Batcher:
                 count = size * shares[pool] / total / (weights @ self.data.window_lengths[windows])
                 drawn.append(rng.choice(windows, int(count), p=weights))
         return np.concatenate(drawn)
+
+    def validation_windows(self) -> Array:
+        """The model-labelled ones if there are enough: they are most like a user's text."""
+        modern, vowelled = (
+            np.flatnonzero(self.data.window_pools == pool)
+            for pool in (Pool.MODEL_VALIDATION, Pool.VALIDATION)
+        )
+        return modern if len(modern) >= _ENOUGH_WINDOWS else np.append(vowelled, modern)
 
     def steps(self, windows: Array, rng: np.random.Generator) -> Iterator[list[Array]]:
         """Groups of equally long windows, a few to a step."""

@@ -5,15 +5,16 @@ import logging
 import re
 from array import array
 from collections import Counter
-from collections.abc import Collection
-from dataclasses import dataclass, fields
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
-from typing import Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from training import labels, modern_words, vectors
-from training.sources import DataError, Source, Text, read_text
+from training.sources import DataError, Source, Text, read_text, window_lengths
 from wilddiacs import hints, marks, tokens
 from wilddiacs.engines.neural import features
 from wilddiacs.engines.neural.analyzer import Analyzer
@@ -37,6 +38,23 @@ class Pool(enum.IntEnum):
     NAMES = 3
     """Raw text with foreign names, labelled by rule."""
     VALIDATION = 4
+    MODEL_LABELLED = 5
+    SELF_LABELLED = 6
+    MODEL_VALIDATION = 7
+    """Model-labelled sentences that are held out."""
+
+
+class Form(NamedTuple):
+    """One entry of a `Dataset`'s form arrays."""
+
+    letters: str
+    written: bytes
+    """The marks that the writer of raw text left."""
+    hints: bytes
+    """The marks from which a writer's are simulated."""
+    labels: tuple[int, ...]
+    is_evidence: bool
+    """False if the labels are only a teacher's guess, which the lexicon must not count."""
 
 
 @dataclass
@@ -48,8 +66,10 @@ class Dataset:
     window_pools: Array
     window_weights: Array
     form_words: Array
+    form_written: Array
     form_hints: Array
     form_labels: Array
+    form_is_evidence: Array
     words: Array
     respelled: Array
     """For each word, the word without its hamzas, and with ى for its final ya."""
@@ -70,17 +90,55 @@ class Dataset:
 
     @classmethod
     def load(cls, path: Path) -> Self:
-        with np.load(path, allow_pickle=False) as arrays:
-            return cls(*(arrays[field.name] for field in fields(cls)))
+        with np.load(path, allow_pickle=False) as file:
+            arrays = dict(file)
+        # A folder of the first release has neither.
+        arrays.setdefault("form_written", np.zeros_like(arrays["form_hints"]))
+        arrays.setdefault("form_is_evidence", np.ones(len(arrays["form_words"]), bool))
+        return cls(**arrays)
 
     def word_list(self) -> list[str]:
         return self.words.tobytes().decode("cp1256").split("\n")
+
+    def extended(self, sentences: Mapping[Pool, Iterable[list[Form]]]) -> Self:
+        """With more sentences in some pools. The vocabulary stays, so checkpoints still fit."""
+        numbers: dict[Form, int] = {}
+        running, lengths, pools = array("i"), array("i"), array("B")
+        for pool, members in sentences.items():
+            for sentence in members:
+                running.extend([numbers.setdefault(form, len(numbers)) for form in sentence])
+                lengths.extend(cut := window_lengths(len(sentence)))
+                pools.extend([pool] * len(cut))
+        if not numbers:
+            return self
+        letters, written, given, sets, is_evidence = zip(*numbers, strict=True)
+        words = {word: number for number, word in enumerate(self.word_list())}
+        form_words = [words.setdefault(word, len(words)) for word in letters]
+        described = _describe(list(words)[len(self.lengths) :], self.vocabulary)
+        more: dict[str, Any] = {
+            "tokens": np.array(running) + len(self.form_words),
+            "window_lengths": lengths,
+            "window_pools": pools,
+            "window_weights": np.ones(len(pools)),
+            "form_words": form_words,
+            "form_written": _classes(written),
+            "form_hints": _classes(given),
+            "form_labels": array("H", chain.from_iterable(sets)),
+            "form_is_evidence": is_evidence,
+            "respelled": np.arange(len(self.respelled), len(words)).repeat(2).reshape(-1, 2),
+            **described,
+        }
+        joined = {
+            name: np.concatenate([old := getattr(self, name), np.asarray(new, old.dtype)])
+            for name, new in more.items()
+        }
+        return replace(self, **joined, words=_spelled(words))
 
 
 def prepare(sources: list[Source], classical: Collection[str], seed: int) -> Dataset:
     text = read_text(sources)
     log.info("read %d tokens", len(text.tokens))
-    written = [_read(form) for form in text.forms]
+    written = [read_form(form) for form in text.forms]
     numbers: dict[str, int] = {}
     form_words = np.array([numbers.setdefault(w.letters, len(numbers)) for w in written], np.int32)
     words, running = list(numbers), form_words[text.tokens]
@@ -116,14 +174,31 @@ def prepare(sources: list[Source], classical: Collection[str], seed: int) -> Dat
     labelled.rest_before_wasla()
     log.info("labelled %d forms", len(labelled.forms))
     return labelled.dataset(
-        analyzer, vocabulary, pools[pools != Pool.UNUSED], modernity[pools != Pool.UNUSED]
+        vocabulary, pools[pools != Pool.UNUSED], modernity[pools != Pool.UNUSED]
     )
 
 
-def _read(form: str) -> hints.Hints:
+def read_form(form: str) -> hints.Hints:
     if tokens.is_word(form) and len((word := hints.read_hints(form)).letters) <= _LONGEST_WORD:
         return word
     return hints.Hints(features.symbol(form), bytes(1))
+
+
+def _describe(words: list[str], vocabulary: Array) -> dict[str, Array]:
+    analyzer = Analyzer(modern_words.by_letters())
+    parts = [
+        features.describe(part, list(map(analyzer.parse, part)), vocabulary)
+        for part in (words[i : i + 2000] for i in range(0, len(words), 2000))
+    ]
+    return dict(zip(Features._fields, map(np.concatenate, zip(*parts, strict=True)), strict=False))
+
+
+def _classes(codes: Iterable[bytes]) -> Array:
+    return np.frombuffer(b"".join(codes), np.uint8) % marks.CLASSES
+
+
+def _spelled(words: Iterable[str]) -> Array:
+    return np.frombuffer(features.to_bytes("\n".join(words)), np.uint8)
 
 
 def _per_window(text: Text, values: Array) -> Array:
@@ -222,9 +297,7 @@ class _Labelled:
                 self.labels.append([*self.labels[index][:-1], marks.class_set(marks.SUKUN)])
         self.running[before_wasla] = twins[self.running[before_wasla]]
 
-    def dataset(
-        self, analyzer: Analyzer, vocabulary: vectors.Vocabulary, pools: Array, weights: Array
-    ) -> Dataset:
+    def dataset(self, vocabulary: vectors.Vocabulary, pools: Array, weights: Array) -> Dataset:
         numbers: dict[str, int] = {}
         form_words = np.array([numbers.setdefault(f.letters, len(numbers)) for f in self.forms])
         counts = np.bincount(form_words[self.running]).tolist()
@@ -235,24 +308,21 @@ class _Labelled:
             ]
             for word, count in zip(list(numbers), counts, strict=True)
         ]
-        words = list(numbers)
-        parts = [
-            features.describe(part, list(map(analyzer.parse, part)), vocabulary.keys)
-            for part in (words[i : i + 2000] for i in range(0, len(words), 2000))
-        ]
-        flat_labels = array("H")
-        for sets in self.labels:
-            flat_labels.extend(sets)
+        given = _classes(form.codes for form in self.forms)
         return Dataset(
             self.running,
             self.lengths,
             pools,
             weights,
             form_words,
-            np.frombuffer(b"".join(form.codes for form in self.forms), np.uint8) % marks.CLASSES,
-            np.array(flat_labels),
-            np.frombuffer(features.to_bytes("\n".join(words)), np.uint8),
+            np.zeros_like(given),
+            given,
+            np.array(array("H", chain.from_iterable(self.labels))),
+            np.ones(len(form_words), bool),
+            _spelled(numbers),
             np.array(respelled),
-            *Features(*map(np.concatenate, zip(*parts, strict=True))),
-            *vocabulary,
+            **_describe(list(numbers), vocabulary.keys),
+            vocabulary=vocabulary.keys,
+            vectors=vocabulary.vectors,
+            ranks=vocabulary.ranks,
         )

@@ -12,7 +12,7 @@ from training import network, vectors
 from training.batches import Batcher
 from training.dataset import Pool
 from training.graph import Bytes, Graph, serialize
-from training.network import CONTEXT, EMBEDDING, HEAD, LETTER, WORD
+from training.network import EMBEDDING, LETTER, WORD
 from wilddiacs import marks
 from wilddiacs.engines.neural.features import Array
 from wilddiacs.engines.neural.morphemes import TAG_BITS
@@ -170,8 +170,9 @@ def _lstm_step(
         weights[f"context.{layer}.{kind}_l0{direction}"]
         for kind in ("weight_ih", "weight_hh", "bias_ih", "bias_hh")
     )
-    hidden = Bytes(graph.input("hidden", np.uint8, None, CONTEXT), 1 / 127)
-    cell = graph.input("cell", np.float32, None, CONTEXT)
+    width = for_hidden.shape[1]
+    hidden = Bytes(graph.input("hidden", np.uint8, None, width), 1 / 127)
+    cell = graph.input("cell", np.float32, None, width)
     word = inputs._replace(name=graph.input("word", np.uint8, None, for_input.shape[1]))
     gates = graph.linear([(word, for_input), (hidden, for_hidden)], biases[0] + biases[1])
     enter, forget, update, leave = graph.ops("Split", 4, gates, axis=1, num_outputs=4)
@@ -189,13 +190,14 @@ def _lstm_step(
 def _tagger(weights: dict[str, Array], limits: dict[str, float]) -> onnx.GraphProto:
     graph = Graph("t")
     op = graph.op
+    head, both_ways = weights["context_head.weight"].shape
     states = Bytes(graph.input("words", np.uint8, None, None, WORD), limits["context.0"] / 127)
     lengths = graph.input("lengths", np.int64, None)
     letters, owners = (
-        graph.input("letters", np.int8, None, HEAD),
+        graph.input("letters", np.int8, None, head),
         graph.input("owners", np.int32, None),
     )
-    shape = op("Concat", op("Shape", lengths), graph.axes(CONTEXT), axis=0)
+    shape = op("Concat", op("Shape", lengths), graph.axes(both_ways // 2), axis=0)
     start = (
         op("Expand", graph.constant(128, np.uint8), shape),
         op("Expand", graph.constant(0), shape),

@@ -79,18 +79,22 @@ def _logarithm(count: float) -> int:
 
 
 def _count(data: Dataset) -> Counts:
-    """Only forms whose label leaves one class to every letter are readings."""
+    """Only forms whose label leaves one class to every letter are readings.
+
+    What the writers of raw text marked is unusual, so it counts as classical text does: it shows
+    that a reading exists, and not that it is likely.
+    """
     pools = np.repeat(data.window_pools, data.window_lengths)
     modern, classical = (
-        np.bincount(data.tokens[pools == pool], minlength=len(data.form_words))
-        for pool in (Pool.MODERN, Pool.CLASSICAL)
+        np.bincount(data.tokens[np.isin(pools, kinds)], minlength=len(data.form_words))
+        for kinds in ([Pool.MODERN, Pool.MODEL_LABELLED], [Pool.CLASSICAL, Pool.SELF_LABELLED])
     )
     lengths, sets = data.lengths[data.form_words], data.form_labels
     starts = starts_of(lengths)
     certain = ~np.logical_or.reduceat(sets & (sets - 1) > 0, starts)
     codes, words = np.log2(sets).astype(np.uint8).tobytes(), data.word_list()
     counts: Counts = defaultdict(dict)
-    for form in np.flatnonzero(certain & (modern + classical > 0)).tolist():
+    for form in np.flatnonzero(certain & data.form_is_evidence & (modern + classical > 0)).tolist():
         word = words[data.form_words[form]]
         reading = codes[starts[form] : starts[form] + len(word)]
         if tokens.is_word(word) and hints.Hints(word, reading).is_complete():

@@ -55,5 +55,5 @@ def completions(letters: str, codes: bytes, known: set[bytes]) -> list[bytes]:
 
 
 def _rows(name: str) -> list[list[str]]:
-    lines = Path(__file__).with_name(name).read_text("utf-8").splitlines()
+    lines = (Path(__file__).with_name("model_labelled") / name).read_text("utf-8").splitlines()
     return [line.split() for line in lines if not line.startswith("#")]

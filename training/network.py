@@ -21,14 +21,27 @@ EMBEDDING = 48
 WORD_ROWS = 40_000
 """The most frequent words have a learned embedding beside their vector."""
 WORD = 192
-CONTEXT = 192
 LAYERS = 2
-HEAD = 160
 HEAD_HIDDEN = 96
 DROPOUT = 0.1
 
 LETTER_OFFSETS = 0, 256, 256 + marks.CLASSES, 256 + marks.CLASSES + features.PLACES
 """Where the letter, its hint and its two places start in the one embedding table."""
+
+
+class Width(NamedTuple):
+    """Of the parts that run for every token, and so decide the speed."""
+
+    context: int
+    head: int
+
+
+WIDTH = Width(128, 128)
+
+
+def width_of(checkpoint: dict[str, Tensor]) -> Width:
+    head, both_ways = checkpoint["context_head.weight"].shape
+    return Width(both_ways // 2, head)
 
 
 class Batch(NamedTuple):
@@ -50,8 +63,9 @@ class Batch(NamedTuple):
 
 
 class Tagger(nn.Module):
-    def __init__(self) -> None:
+    def __init__(self, width: Width = WIDTH) -> None:
         super().__init__()
+        context, head = width
         self.symbols = nn.EmbeddingBag(LETTER_OFFSETS[-1] + features.PLACES, LETTER, mode="sum")
         self.words = nn.Embedding(WORD_ROWS, EMBEDDING, padding_idx=0, sparse=True)
         self.stems = nn.Embedding(features.STEM_ROWS, EMBEDDING, padding_idx=0, sparse=True)
@@ -62,12 +76,12 @@ class Tagger(nn.Module):
         )
         self.pool = nn.Linear(5 * LETTER, WORD)
         self.context = nn.ModuleList(
-            nn.LSTM(2 * CONTEXT if layer else WORD, CONTEXT, bidirectional=True)
+            nn.LSTM(2 * context if layer else WORD, context, bidirectional=True)
             for layer in range(LAYERS)
         )
-        self.letter_head = nn.Linear(LETTER, HEAD)
-        self.context_head = nn.Linear(2 * CONTEXT, HEAD)
-        self.hidden = nn.Linear(HEAD, HEAD_HIDDEN)
+        self.letter_head = nn.Linear(LETTER, head)
+        self.context_head = nn.Linear(2 * context, head)
+        self.hidden = nn.Linear(head, HEAD_HIDDEN)
         self.output = nn.Linear(HEAD_HIDDEN, marks.CLASSES)
         with torch.no_grad():
             self.symbols.weight *= 0.4

@@ -6,7 +6,7 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -73,6 +73,15 @@ def read_lines(path: Path) -> Iterator[str]:
             raise DataError(f"{path}, line {number}: not readable as UTF-8: {error}") from error
 
 
+def read_sentences(source: Source) -> list[str]:
+    return list(chain.from_iterable(map(tokens.split_sentences, read_lines(source.path))))
+
+
+def window_lengths(size: int) -> list[int]:
+    parts = -(-size // WINDOW)
+    return [(size + part) // parts for part in range(parts)]
+
+
 def read_text(sources: list[Source]) -> Text:
     numbers: dict[str, int] = defaultdict(count().__next__)
     numbered, lengths, owners = array("i"), array("i"), array("i")
@@ -83,7 +92,6 @@ def read_text(sources: list[Source]) -> Text:
             ):
                 found = tokens.tokenize(sentence).tokens
                 numbered.extend(map(numbers.__getitem__, found))
-                parts = -(-len(found) // WINDOW)
-                lengths.extend((len(found) + part) // parts for part in range(parts))
-                owners.extend([index] * parts)
+                lengths.extend(cut := window_lengths(len(found)))
+                owners.extend([index] * len(cut))
     return Text(list(numbers), np.array(numbered), np.array(lengths), np.array(owners))

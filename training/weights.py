@@ -7,7 +7,6 @@ import numpy as np
 from scipy.optimize import minimize
 
 from training.batches import Batcher
-from training.dataset import Pool
 from wilddiacs import marks, tokens
 from wilddiacs.engines.neural import scoring
 from wilddiacs.engines.neural.cache import all_allowed
@@ -33,9 +32,10 @@ class _Choices(NamedTuple):
     words: Array
 
 
-def fit(model: Model, batcher: Batcher, seed: int) -> tuple[Array, dict[str, float]]:
-    """The weights, and what they score on the validation text."""
-    windows, sets = _validation_text(batcher, np.random.default_rng(seed))
+def weigh(graphs: dict[str, bytes], arrays: dict[str, Array], batcher: Batcher, seed: int) -> Model:
+    """A model of these parts and the best weights, which says what it scores on validation."""
+    model = Model({}, graphs, arrays | {"weights": INITIAL})
+    windows, sets = validation_text(batcher, np.random.default_rng(seed))
     choices = _choices(NeuralEngine(model), windows, sets)
 
     def probabilities(weights: Array) -> Array:
@@ -61,17 +61,16 @@ def fit(model: Model, batcher: Batcher, seed: int) -> tuple[Array, dict[str, flo
         "confidence": float(shares[best].mean()),
     }
     log.info("weights: %s", dict(zip(scoring.WEIGHTS, weights.tolist(), strict=True)))
-    return weights, {name: round(value, 4) for name, value in scores.items()}
+    rounded = {name: round(value, 4) for name, value in scores.items()}
+    return Model({"validation": rounded}, graphs, arrays | {"weights": weights})
 
 
-def _validation_text(
-    batcher: Batcher, rng: np.random.Generator
-) -> tuple[list[Window], list[Array]]:
+def validation_text(batcher: Batcher, rng: np.random.Generator) -> tuple[list[Window], list[Array]]:
     """The held-out windows as a writer might mark and spell them, and their words' labels."""
     data, words = batcher.data, batcher.data.word_list()
     form_starts = starts_of(data.lengths[data.form_words])
     windows, sets = [], []
-    for window in np.flatnonzero(data.window_pools == Pool.VALIDATION):
+    for window in batcher.validation_windows():
         forms = batcher.forms(np.array([window]))
         numbers = batcher.respell(forms, np.array([len(forms)]), rng)
         sizes = data.lengths[numbers]

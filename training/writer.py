@@ -4,6 +4,7 @@ Writers mark what a reader would miss, so a mark also says that the reading is t
 """
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,17 +13,36 @@ from wilddiacs import marks, script
 from wilddiacs.engines.neural.features import Array, spans, starts_of
 from wilddiacs.marks import DAMMA, FATHA, FATHATAN, KASRA, SHADDA, SUKUN, VOWEL
 
-# The share of sentences in each style, then the chance that a word is marked, that a mark of
-# such a word is written, and how readily a telling mark is written on any word.
+
+class _Style(NamedTuple):
+    share: float
+    """Of sentences."""
+    on_word: float
+    """The chance that a word is marked."""
+    on_letter: float
+    """The chance that a mark of such a word is written."""
+    telling: float = 1.0
+    """How readily a telling mark is written on any word."""
+    implied: float = 1.0
+    """The same for sukun, and for the vowel that a long vowel implies."""
+    inner: float = 1.0
+    """The same for a vowel before the ending."""
+
+
 _STYLES = np.array(
     [
-        (0.46, 0.0, 0.0, 0.0),
-        (0.32, 0.02, 0.4, 1.0),
-        (0.09, 0.25, 0.4, 1.0),
-        (0.08, 0.7, 0.6, 0.5),
-        (0.05, 0.95, 0.9, 1.0),
+        _Style(0.42, 0, 0, telling=0),
+        _Style(0.32, 0.02, 0.4),
+        _Style(0.07, 0.25, 0.4),
+        _Style(0.06, 0.7, 0.6, telling=0.5),
+        _Style(0.04, 0.95, 0.9),
+        # As verse is often printed: a bare letter then says as much as a mark.
+        _Style(0.06, 0.9, 1, implied=0),
+        _Style(0.03, 0.6, 1, inner=0),
     ]
 )
+_AS_WRITTEN = 0.7
+"""How often raw text that has marks is shown with its real ones."""
 _A, _U, _I, _O = script.FATHA, script.DAMMA, script.KASRA, script.SUKUN
 _LETTER = f"[{script.LETTERS}]{script.SHADDA}?"
 # The group is all that precedes the damma of a passive verb: يُكْتَبُ، كُتِبَتْ، اسْتُخْدِمَ.
@@ -35,8 +55,12 @@ _PASSIVE = re.compile(
 class Writer:
     def __init__(self, data: Dataset) -> None:
         self._codes = codes = data.form_hints
+        self._written = data.form_written
         lengths = data.lengths[data.form_words]
         starts, vowels = starts_of(lengths), codes & VOWEL
+        self._is_last = np.zeros(len(codes), bool)
+        self._is_last[starts + lengths - 1] = True
+        self._is_implied = (vowels == SUKUN) | (np.roll(codes, -1) == 0) & ~self._is_last
         unusual = _differs_from_usual(data, starts, lengths)
         self._vowel = np.select(
             [
@@ -55,18 +79,24 @@ class Writer:
     ) -> Array:
         """`letters` are places in `form_hints`, `sizes` of them to a token."""
         styles = _STYLES[rng.choice(len(_STYLES), len(window_lengths), p=_STYLES[:, 0])]
-        _, on_word, on_letter, telling = np.repeat(styles, window_lengths, 0).T
+        _, on_word, on_letter, telling, implied, inner = np.repeat(styles, window_lengths, 0).T
         chance = np.repeat((rng.random(len(sizes)) < on_word) * on_letter, sizes)
         telling, codes = np.repeat(telling, sizes), self._codes[letters]
         vowels = codes & VOWEL
         # Fatha and sukun are the first marks to be left out.
         for_vowel = np.where((vowels == FATHA) | (vowels == SUKUN), chance**1.5, chance)
+        for_vowel *= np.where(self._is_implied[letters], np.repeat(implied, sizes), 1)
+        for_vowel *= np.where(self._is_last[letters], 1, np.repeat(inner, sizes))
         keep_vowel = rng.random(len(codes)) < np.maximum(for_vowel, telling * self._vowel[letters])
         keep_shadda = rng.random(len(codes)) < np.maximum(
             chance**0.5, telling * self._shadda[letters]
         )
-        kept: Array = vowels * keep_vowel | (codes & SHADDA) * keep_shadda
-        return kept
+        simulated = vowels * keep_vowel | (codes & SHADDA) * keep_shadda
+        written = self._written[letters]
+        window_sizes = np.add.reduceat(sizes, starts_of(window_lengths))
+        is_real = np.maximum.reduceat(written, starts_of(window_sizes)) > 0
+        is_real &= rng.random(len(is_real)) < _AS_WRITTEN
+        return np.where(np.repeat(is_real, window_sizes), written, simulated)
 
 
 def _differs_from_usual(data: Dataset, starts: Array, lengths: Array) -> Array:

@@ -12,8 +12,8 @@ from wilddiacs.analysis import Analysis, Candidate, Origin
 from wilddiacs.engines.neural.model import Model, packaged
 
 CASES = script.DAMMA, script.FATHA, script.KASRA
-NOUNS = "الْحُكُومَة الشَّرِكَة الْمَدِينَة الْمَدْرَسَة الدَّوْلَة"
-ADJECTIVES = "الْجَدِيدَة الْكَبِيرَة الْوَطَنِيَّة الْقَدِيمَة"
+NOUNS = "الْحُكُومَة الشَّرِكَة الْمَدِينَة الْمَدْرَسَة الدَّوْلَة"
+ADJECTIVES = "الْجَدِيدَة الْكَبِيرَة الْوَطَنِيَّة الْقَدِيمَة"
 STEMS = {script.strip_marks(stem): stem for stem in f"{NOUNS} {ADJECTIVES}".split()}
 
 

@@ -6,11 +6,13 @@ import json
 import numpy as np
 import pytest
 import torch
+from safetensors.torch import load_file, save_file
 
 from training import __main__ as command
-from training import fit, network
+from training import fit, model_labels, network
 from training.batches import Batcher
 from training.dataset import Dataset, Pool
+from training.optimizer import Optimizer
 from wilddiacs import diacritize, engines, script
 from wilddiacs.engines.neural.engine import Window
 from wilddiacs.engines.neural.model import Model
@@ -23,6 +25,7 @@ SENTENCES = [
     "{} {} {} فِي {}.".format(*words)
     for words in itertools.product(*map(str.split, (VERBS, SUBJECTS, OBJECTS, PLACES)))
 ]
+RAW = "وجد الرجل الطمروخ."
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +34,7 @@ def data(tmp_path_factory):
     for name, text in [
         ("full/lessons.txt", "\n".join(SENTENCES)),
         ("full/unwanted.txt", "سَافَرَ الْقَرْمُوطُ أَمْسِ.\n" * 50),
-        ("wild/raw.txt", "زار شتاينماير المدرسة.\n" * 5),
+        ("wild/raw.txt", "زار شتاينماير المدرسة.\n" * 5 + "قرأ الولد درساً.\n" * 20 + RAW),
     ]:
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_text(text, "utf-8")
@@ -77,14 +80,14 @@ def test_an_interrupted_run_ends_with_the_same_file(data, trained, tmp_path, mon
         patch.setattr(fit.log, "info", interrupt)
         with pytest.raises(KeyboardInterrupt):
             train(data, tmp_path)
-    assert fit.restore(tmp_path / "checkpoint.safetensors", network.Tagger()) == 1
+    assert load_file(tmp_path / "checkpoint.safetensors")["rounds"] == 1
     assert train(data, tmp_path) == 0
     assert (tmp_path / "wilddiacs.model").read_bytes() == (trained / "wilddiacs.model").read_bytes()
 
 
 def test_the_int8_graphs_compute_what_the_network_does(trained):
     batcher, tagger = Batcher(Dataset.load(trained / "dataset.npz")), network.Tagger()
-    fit.restore(trained / "checkpoint.safetensors", tagger)
+    tagger.load_state_dict(load_file(trained / "checkpoint.safetensors"), strict=False)
     window = np.flatnonzero(batcher.data.window_pools == Pool.VALIDATION)[:1]
     batch = batcher.batch([window], None)
     with torch.no_grad():
@@ -95,6 +98,37 @@ def test_the_int8_graphs_compute_what_the_network_does(trained):
     engine = engines.load_engine(model=(trained / "wilddiacs.model").read_bytes())
     ((*_, readings),) = engine.read([Window(words, 0, len(words))])
     assert readings.of_own == pytest.approx(expected, rel=0.15, abs=0.02)
+
+
+def test_the_later_stages_learn_the_model_labelled_words(data, trained, tmp_path):
+    for name, text in zip(
+        model_labels.FILES,
+        ("حمل الولد الْقِنْفَاشَ.", f"{model_labels.digest(RAW)}\t2 الطُّمْرُوخَ", ""),
+        strict=True,
+    ):
+        (tmp_path / name).write_text(text, "utf-8")
+    for name in "dataset.npz", "checkpoint.safetensors", "base.model":
+        (tmp_path / name).symlink_to(trained / name)
+    assert train(data, tmp_path, f"--labels={tmp_path}", "--self_train") == 0
+    content = (tmp_path / "wilddiacs.model").read_bytes()
+    for name in "neural", "syntax":
+        engine = engines.load_engine(name, content)
+        assert diacritize(script.strip_marks(SENTENCES[0]), engine=engine) == SENTENCES[0]
+        assert diacritize(RAW, engine=engine).endswith("الطُّمْرُوخَ.")
+        assert diacritize("حمل الولد القنفاش.", engine=engine).endswith("الْقِنْفَاشَ.")
+
+
+def test_a_folder_of_the_first_release_resumes_with_its_wider_network(data, trained, tmp_path):
+    with np.load(trained / "dataset.npz") as arrays:
+        kept = set(arrays) - {"form_written", "form_is_evidence"}
+        np.savez(tmp_path / "dataset.npz", **{name: arrays[name] for name in kept})
+    tagger = network.Tagger(wide := network.Width(192, 160))
+    tensors = tagger.state_dict() | Optimizer(tagger, torch.float32).state
+    save_file(tensors | {"rounds": torch.tensor(1)}, tmp_path / "checkpoint.safetensors")
+    assert train(data, tmp_path) == 0
+    assert network.width_of(load_file(tmp_path / "checkpoint.safetensors")) == wide
+    engine = engines.load_engine(model=(tmp_path / "wilddiacs.model").read_bytes())
+    assert diacritize("الزركوف", engine=engine).startswith("اَلزَّرْكُوف")
 
 
 def test_other_settings_do_not_resume_a_run(data, trained, capsys):

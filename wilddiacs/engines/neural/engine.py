@@ -3,7 +3,7 @@
 import functools
 import threading
 from collections.abc import Iterator, Sequence
-from itertools import chain, repeat
+from itertools import chain, pairwise, repeat
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -168,8 +168,8 @@ def _group_size(lengths: Array) -> int:
 
 
 def _cut(whole: _Whole, lengths: Array) -> Iterator[_Whole]:
-    ends = np.cumsum(lengths).tolist()
-    return map(whole.__getitem__, map(slice, [0, *ends], ends))
+    ends: list[int] = np.cumsum(lengths).tolist()
+    return (whole[start:end] for start, end in pairwise([0, *ends]))
 
 
 def _objects(items: list[Analysis]) -> Array:

@@ -14,6 +14,8 @@ from wilddiacs.engines.neural.morphemes import TAG_BITS
 from wilddiacs.memo import Memo
 
 Array = NDArray[Any]
+_Cut = tuple[int, str, int]
+"""A stem, in an order that puts the shortest first, with its embedding's row."""
 
 KEY_BYTES = 16
 PLACES = 12
@@ -93,14 +95,14 @@ def describe(words: Sequence[str], parses: Sequence[list[Parse]], vocabulary: Ar
     for index, (host, word_parses) in enumerate(zip(hosts, parses, strict=True)):
         # As spelled, and with the spelling corrected.
         bits = [0, 0]
-        cuts: tuple[list[tuple[int, str, int]], ...] = [], []
+        cuts: tuple[list[_Cut], ...] = [], []
         for stem, _, alike, parse_tags, as_spelled, _ in word_parses:
             if not stem.is_learned:
                 readings.append(b"".join(alike))
                 owners.append(index)
                 shifts.append(respelled := not as_spelled)
                 bits[respelled] |= parse_tags
-                cuts[respelled].append(_STEM_ROWS[stem.letters])
+                cuts[respelled].append(_CUTS[stem.letters])
         found = cuts[respelled := not cuts[0]]
         tags.append(bits[respelled].to_bytes(TAG_BITS // 8, "little"))
         stems.append((min(found)[2], max(found)[2]) if found else (_stem_row(host), 0))
@@ -142,7 +144,11 @@ def _stem_row(letters: str) -> int:
     return 1 + zlib.crc32(letters.encode()) % (STEM_ROWS - 1)
 
 
-_STEM_ROWS = Memo(lambda letters: (len(letters), letters, _stem_row(letters)), 1 << 16)
+def _cut(stem: str) -> _Cut:
+    return len(stem), stem, _stem_row(stem)
+
+
+_CUTS = Memo(_cut, 1 << 16)
 
 
 def encoder_inputs(described: Features, hints: Array) -> dict[str, Array]:
