@@ -10,8 +10,8 @@ from training.dataset import Dataset, Pool
 from training.names import Names
 from training.writer import Writer
 from wilddiacs import marks
+from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import features
-from wilddiacs.engines.neural.features import Array, spans, starts_of
 
 GROUP_TOKENS = 1800
 STEP_TOKENS = 2600

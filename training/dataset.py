@@ -16,9 +16,10 @@ import numpy as np
 from training import labels, modern_words, vectors
 from training.sources import DataError, Source, Text, read_text, window_lengths
 from wilddiacs import hints, marks, tokens
+from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import features
 from wilddiacs.engines.neural.analyzer import Analyzer
-from wilddiacs.engines.neural.features import Array, Features, spans, starts_of
+from wilddiacs.engines.neural.features import Features
 
 log = logging.getLogger(__name__)
 

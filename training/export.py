@@ -14,7 +14,7 @@ from training.dataset import Pool
 from training.graph import Bytes, Graph, serialize
 from training.network import EMBEDDING, LETTER, WORD
 from wilddiacs import marks
-from wilddiacs.engines.neural.features import Array
+from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.neural.morphemes import TAG_BITS
 
 _CALIBRATION_TOKENS = 6000

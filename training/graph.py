@@ -11,7 +11,7 @@ import numpy as np
 import onnx
 from onnx import helper, numpy_helper
 
-from wilddiacs.engines.neural.features import Array
+from wilddiacs.engines.arrays import Array
 
 OPSET = 19
 _IR_VERSION = 9

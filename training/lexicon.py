@@ -10,9 +10,9 @@ import numpy as np
 from training import modern_words
 from training.dataset import Dataset, Pool
 from wilddiacs import hints, marks, script, tokens
+from wilddiacs.engines.arrays import Array, starts_of
 from wilddiacs.engines.neural import features
 from wilddiacs.engines.neural.analyzer import Analyzer
-from wilddiacs.engines.neural.features import Array, starts_of
 from wilddiacs.engines.neural.lexicon import UNIT, LearnedStems, stem_key
 from wilddiacs.script import DAMMA, FATHA, FATHATAN, KASRA, SHADDA, SHORT_VOWELS, SUKUN, TANWIN
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from training.dataset import Dataset, Pool
 from wilddiacs import marks
-from wilddiacs.engines.neural.features import Array, starts_of
+from wilddiacs.engines.arrays import Array, starts_of
 
 _CHANCE = 0.15
 _DEMONSTRATIVES = "هذا", "هذه", "ذلك", "تلك", "هؤلاء", "أيها", "أيتها"

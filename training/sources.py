@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wilddiacs import script, tokens
-from wilddiacs.engines.neural.features import Array
+from wilddiacs.engines.arrays import Array
 
 WINDOW = 48
 """Longer sentences are cut into equal parts of at most this many tokens."""

@@ -9,8 +9,8 @@ from scipy.sparse import csr_array
 from training.batches import Batcher
 from training.weights import validation_text
 from wilddiacs import forms, tokens
+from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.neural.engine import NeuralEngine
-from wilddiacs.engines.neural.features import Array
 from wilddiacs.engines.neural.model import Model
 from wilddiacs.engines.syntax import features
 from wilddiacs.engines.syntax.engine import BEAM

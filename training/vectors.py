@@ -11,8 +11,8 @@ from scipy import sparse
 from scipy.sparse.linalg import svds
 
 from wilddiacs import script
+from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.neural import features
-from wilddiacs.engines.neural.features import Array
 
 MOST_WORDS = 170_000
 LEAST_COUNT = 3

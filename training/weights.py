@@ -8,10 +8,10 @@ from scipy.optimize import minimize
 
 from training.batches import Batcher
 from wilddiacs import marks, tokens
+from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import scoring
 from wilddiacs.engines.neural.cache import all_allowed
 from wilddiacs.engines.neural.engine import NeuralEngine, Window
-from wilddiacs.engines.neural.features import Array, spans, starts_of
 from wilddiacs.engines.neural.model import Model
 
 log = logging.getLogger(__name__)

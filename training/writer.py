@@ -10,7 +10,7 @@ import numpy as np
 
 from training.dataset import Dataset
 from wilddiacs import marks, script
-from wilddiacs.engines.neural.features import Array, spans, starts_of
+from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.marks import DAMMA, FATHA, FATHATAN, KASRA, SHADDA, SUKUN, VOWEL
 
 

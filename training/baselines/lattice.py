@@ -10,10 +10,10 @@ from sklearn.svm import LinearSVC
 from training.baselines.corpus import Corpus, Token
 from training.baselines.hmm import count_bigrams
 from wilddiacs import script
+from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.baselines import endings
 from wilddiacs.engines.baselines.model import Model
 from wilddiacs.engines.baselines.segments import segment
-from wilddiacs.engines.neural.features import Array
 from wilddiacs.marks import BARE, SHADDA, VOWEL
 
 _RANKED_WORDS = 30_000

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from wilddiacs import marks, tokens
+from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.baselines.segments import Segments, segment
-from wilddiacs.engines.neural.features import Array
 from wilddiacs.marks import BARE, DAMMA, DAMMATAN, FATHA, FATHATAN, KASRATAN, SUKUN
 
 ENDINGS = marks.VOWEL + 1

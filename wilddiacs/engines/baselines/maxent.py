@@ -9,10 +9,10 @@ import numpy as np
 
 from wilddiacs import scheme, tokens
 from wilddiacs.analysis import Candidate, Origin
+from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.baselines import readings
 from wilddiacs.engines.baselines.model import Model
 from wilddiacs.engines.baselines.segments import segment
-from wilddiacs.engines.neural.features import Array
 from wilddiacs.marks import CLASSES
 from wilddiacs.tokens import Sentence
 

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from wilddiacs.engines import archive
-from wilddiacs.engines.neural.features import Array
+from wilddiacs.engines.arrays import Array
 
 FORMAT_VERSION = 1
 

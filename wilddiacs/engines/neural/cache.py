@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from wilddiacs import hints, marks, script, tokens
+from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import features, lexicon
-from wilddiacs.engines.neural.features import Array, spans, starts_of
 from wilddiacs.engines.neural.model import Model
 from wilddiacs.engines.neural.runtime import open_graph
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from wilddiacs import forms, scheme
 from wilddiacs.analysis import Analysis, Candidate, Origin
+from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import lexicon, scoring
 from wilddiacs.engines.neural.cache import TokenCache
-from wilddiacs.engines.neural.features import Array, spans, starts_of
 from wilddiacs.engines.neural.model import Model
 from wilddiacs.engines.neural.runtime import open_graph
 from wilddiacs.tokens import Sentence

@@ -3,17 +3,16 @@
 import re
 import zlib
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wilddiacs import marks, script
+from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural.analyzer import Parse
 from wilddiacs.engines.neural.morphemes import TAG_BITS
 from wilddiacs.memo import Memo
 
-Array = NDArray[Any]
 _Cut = tuple[int, str, int]
 """A stem, in an order that puts the shortest first, with its embedding's row."""
 
@@ -71,18 +70,6 @@ def find(table: Array, words: Sequence[str]) -> Array:
     keys = to_keys(words)
     places = np.searchsorted(table, keys).clip(max=len(table) - 1)
     return np.where(table[places] == keys, places, 0)
-
-
-def spans(starts: Array, lengths: Array) -> Array:
-    """The indices of several ranges, end to end."""
-    ends = np.cumsum(lengths)
-    indices: Array = np.repeat(starts - (ends - lengths), lengths) + np.arange(lengths.sum())
-    return indices
-
-
-def starts_of(lengths: Array) -> Array:
-    starts: Array = np.cumsum(lengths) - lengths
-    return starts
 
 
 def describe(words: Sequence[str], parses: Sequence[list[Parse]], vocabulary: Array) -> Features:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from wilddiacs import marks
+from wilddiacs.engines.arrays import Array, starts_of
 from wilddiacs.engines.neural import features
 from wilddiacs.engines.neural.analyzer import Analyzer, Parse
-from wilddiacs.engines.neural.features import Array
 from wilddiacs.engines.neural.morphemes import Stem
 from wilddiacs.memo import Memo
 
@@ -55,8 +55,8 @@ class Lexicon:
     def __init__(self, arrays: dict[str, Array]) -> None:
         self.analyzer = Analyzer(LearnedStems(arrays["stems"]))
         self._words, self._sizes = arrays["words"], arrays["readings_per_word"].astype(np.int32)
-        self._firsts = features.starts_of(self._sizes)
-        self._starts = features.starts_of(self._sizes * np.strings.str_len(self._words))
+        self._firsts = starts_of(self._sizes)
+        self._starts = starts_of(self._sizes * np.strings.str_len(self._words))
         self._readings, self._counts = arrays["readings"].tobytes(), arrays["counts"].tobytes()
         counts = map(tuple, arrays["stem_counts"].tolist())
         self._stem_counts = dict(zip(arrays["stem_keys"].tolist(), counts, strict=True))

@@ -6,7 +6,7 @@ from importlib import resources
 from typing import Any, Self
 
 from wilddiacs.engines import archive
-from wilddiacs.engines.neural.features import Array
+from wilddiacs.engines.arrays import Array
 
 FORMAT_VERSION = 1
 PACKAGED = "default.model"

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wilddiacs import marks
+from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import lexicon
 from wilddiacs.engines.neural.cache import TokenCache
-from wilddiacs.engines.neural.features import Array, spans, starts_of
 
 WEIGHTS = (
     "network",
