@@ -117,22 +117,22 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def run_command(command: Callable[[], int]) -> int:
+def run_command(command: Callable[[], int], resumes: bool = True) -> int:
     """The command's exit status, with one line for any failure that was foreseen."""
     # Beam logs much that is no concern of a user's. Failures arrive as exceptions.
     logging.basicConfig(handlers=[logging.NullHandler()], force=True)
     logging.captureWarnings(True)
-    resume = "Run the same command to resume."
+    advice = f"Run the same command to {'resume' if resumes else 'start again'}."
     try:
         return command()
     except JobError as error:
         say(f"error: {error}")
         return NOT_STARTED
     except Stopped as error:
-        say(f"error: {error}\nThe job did not finish. {resume}")
+        say(f"error: {error}\nThe job did not finish. {advice}")
         return STOPPED
     except KeyboardInterrupt:
-        say(f"Interrupted. {resume}")
+        say(f"Interrupted. {advice}")
         return INTERRUPTED
     except Exception:  # Python's own status, 1, would say that the job finished.
         traceback.print_exc()

@@ -39,7 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             raise JobError(str(error)) from None
         return cli.OK
 
-    return cli.run_command(command)
+    return cli.run_command(command, resumes=False)
 
 
 def _parse(argv: Sequence[str] | None) -> argparse.Namespace:

@@ -177,7 +177,7 @@ def _length(seconds: float) -> str:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns the exit status."""
-    return cli.run_command(lambda: _export(argv))
+    return cli.run_command(lambda: _export(argv), resumes=False)
 
 
 if __name__ == "__main__":
