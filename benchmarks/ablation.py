@@ -2,37 +2,24 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
-from wilddiacs.arguments import OneLineParser
-from wilddiacs.engines import BASELINES, DEFAULT_ENGINE, Engine, EngineError, load_engine
-from wilddiacs.engines.neural.engine import NeuralEngine
+from benchmarks.tables import Command, load, read_reference, table
+from wilddiacs.engines import BASELINES, DEFAULT_ENGINE, EngineError
 from wilddiacs.engines.neural.model import Model, packaged
-from wilddiacs.evaluation import references
 from wilddiacs.evaluation.ablation import Ablation, ablate
-from wilddiacs.evaluation.references import EvaluationError, Reference
+from wilddiacs.evaluation.references import Reference
 
 _FILES = {"camel": "camel.json"} | {name: f"{name}.model" for name in BASELINES}
 
 
-class Parser(OneLineParser):
+class Parser(Command):
     def __init__(self, module: str, description: str | None) -> None:
         super().__init__(module, description)
         add = self.add_argument
         add("--wild2max", type=Path, required=True, metavar="FILE", help="a Wild2MaxDiacs table")
         add("--models", type=Path, metavar="DIR", help=f"any of {', '.join(_FILES.values())}")
-        add("--model", type=Path, metavar="FILE", help="in place of the packaged default model")
-
-    def run(
-        self, command: Callable[[argparse.Namespace], Iterable[str]], argv: list[str] | None
-    ) -> int:
-        try:
-            for line in command(self.parse_args(argv)):
-                print(line, flush=True)
-        except (EngineError, EvaluationError, OSError) as error:
-            self.error(str(error))
-        return 0
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -45,10 +32,6 @@ def main(argv: list[str] | None = None) -> int:
     return Parser("benchmarks.ablation", __doc__).run(tables, argv)
 
 
-def read_reference(path: Path) -> Reference:
-    return references.parse(str(path), path.read_bytes())
-
-
 def find_models(args: argparse.Namespace) -> dict[str, Path | None]:
     """The engines of the default model, and each other one that has a file in the folder."""
     paths = {name: args.models / file for name, file in _FILES.items()} if args.models else {}
@@ -58,26 +41,6 @@ def find_models(args: argparse.Namespace) -> dict[str, Path | None]:
     about = Model.from_bytes(args.model.read_bytes() if args.model else packaged()).about
     names = [DEFAULT_ENGINE, "syntax"] if "syntax" in about else [DEFAULT_ENGINE]
     return {**dict.fromkeys(names, args.model), **found}
-
-
-def load(name: str, path: Path | None, every_candidate: bool = False) -> Engine:
-    content = path.read_bytes() if path else None
-    try:
-        if every_candidate and name == DEFAULT_ENGINE:
-            return NeuralEngine(
-                Model.from_bytes(packaged() if content is None else content), beam=0
-            )
-        return load_engine(name, content)
-    except EngineError as error:
-        raise EngineError(f"{path or name}: {error}") from None
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[str]], labels: int) -> Iterator[str]:
-    """The first `labels` columns are text, and the rest figures."""
-    yield f"| {' | '.join(header)} |"
-    yield "|" + "---|" * labels + "--:|" * (len(header) - labels)
-    yield from (f"| {' | '.join(row)} |" for row in rows)
-    yield ""
 
 
 def ablation_table(name: str, reference: Reference, ablation: Ablation) -> Iterator[str]:

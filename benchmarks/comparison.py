@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from benchmarks.ablation import Parser, ablation_table, find_models, load, read_reference, table
+from benchmarks.ablation import Parser, ablation_table, find_models
+from benchmarks.tables import load, read_reference, table
 from training.sources import DataError, read_lines
 from wilddiacs import tokens
 from wilddiacs.context import Context

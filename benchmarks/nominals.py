@@ -19,12 +19,10 @@ from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.ablation import load, read_reference, table
+from benchmarks.tables import Command, load, read_reference, table
 from wilddiacs import analysis_edits, editing, hints, marks, ranking, script, tokens
 from wilddiacs.analysis import Candidate
-from wilddiacs.arguments import OneLineParser
 from wilddiacs.context import Context
-from wilddiacs.engines import EngineError
 from wilddiacs.engines.syntax.morphology import ANY_CASE, Morphology
 from wilddiacs.evaluation import scores
 from wilddiacs.evaluation.references import EvaluationError, Item, Reference, split_lines
@@ -49,9 +47,11 @@ class Outcome(NamedTuple):
 
 def read_treebank(path: Path) -> Reference:
     content = path.read_bytes()
-    text = "\n".join(
-        split_lines(str(path), lzma.decompress(content) if path.suffix == ".xz" else content)
-    )
+    try:
+        content = lzma.decompress(content) if path.suffix == ".xz" else content
+    except lzma.LZMAError as error:
+        raise EvaluationError(f"{path}: {error}") from None
+    text = "\n".join(split_lines(str(path), content))
     lines: list[str] = []
     items = []
     for block in text.strip().split("\n\n"):
@@ -170,16 +170,11 @@ def _percent(values: Sequence[float]) -> str:
 
 
 def main(argv: list[str] | None = None) -> int:
-    parser = OneLineParser("benchmarks.nominals", __doc__)
-    add = parser.add_argument
-    add("references", type=Path, nargs="+", metavar="FILE", help="a table, or PADT's CoNLL-U")
-    add("--model", type=Path, metavar="FILE", help="in place of the packaged model")
-    args = parser.parse_args(argv)
-    try:
-        print(*_report(args), sep="\n")
-    except (EngineError, EvaluationError, OSError, lzma.LZMAError) as error:
-        parser.error(str(error))
-    return 0
+    command = Command("benchmarks.nominals", __doc__)
+    command.add_argument(
+        "references", type=Path, nargs="+", metavar="FILE", help="a table, or PADT's CoNLL-U"
+    )
+    return command.run(_report, argv)
 
 
 if __name__ == "__main__":
