@@ -25,7 +25,7 @@ lint: $(VENV)/.development
 
 model: $(VENV)/.development
 	$(BIN)/python -m training --data $(DATA) --output out/training \
-		--labels training/model_labelled --self_train --tokens 16000000
+		--labels training/model_labelled --tokens 16000000 --exclude fushalab
 
 benchmark: $(VENV)/.benchmark
 	$(BIN)/python -m benchmarks.speed --eval $(EVAL) --plot docs/speed.png \
