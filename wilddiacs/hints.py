@@ -61,7 +61,8 @@ def _read_marks(word: str) -> Hints:
     letters, written = marks.parse(tokens.plain_form(word))
     codes = bytearray(written)
     for i in range(1, len(letters)):
-        if codes[i] and letters[i] in "اى":
+        # Inside a word, ى stands for ya and keeps its marks: حَىَاةٌ.
+        if codes[i] and (letters[i] == "ا" or letters[i:] == "ى"):
             _move_off_silent_letter(letters, codes, i)
     for i, possible in enumerate(scheme.possible_classes(letters)):
         if codes[i]:
@@ -72,18 +73,19 @@ def _read_marks(word: str) -> Hints:
 def _move_off_silent_letter(letters: str, codes: bytearray, i: int) -> None:
     """Typists often put a mark after the alif that follows its letter: لاَ، إلاّ، كتاباً، علىَ."""
     vowel, before = codes[i] & VOWEL, codes[i - 1] & VOWEL
-    is_alif = letters[i] == "ا"
+    is_alif, is_last = letters[i] == "ا", i == len(letters) - 1
     if is_alif or vowel == FATHATAN:
         codes[i - 1] |= codes[i] & SHADDA
         codes[i] &= ~SHADDA
-    if vowel == FATHATAN and i == len(letters) - 1:
+    if vowel == FATHATAN and is_last:
         codes[i - 1] = codes[i - 1] & ~VOWEL | FATHATAN
         codes[i] &= ~VOWEL
     elif codes[i] == FATHA and is_alif:
-        if before == BARE and (codes[i - 1] or i - 1 != scheme.article_lam(letters)):
+        can_bear = letters[i - 1] not in "اآ"
+        if before == BARE and can_bear and (codes[i - 1] or i - 1 != scheme.article_lam(letters)):
             codes[i - 1] |= FATHA
             codes[i] = BARE
-    elif codes[i] == FATHA and before == FATHA:
+    elif codes[i] == FATHA == before:
         codes[i] = BARE
 
 

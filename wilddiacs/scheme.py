@@ -134,6 +134,8 @@ def mark_wasla(letters: str, codes: bytes) -> tuple[str, bytes]:
         after = codes[i + 1]
         if i and letters[i - 1] == "ب" and codes[i - 1] == FATHA:
             continue  # The preposition has kasra, so بَاتًّا has a long vowel.
+        if letters[i + 1] in LONG_VOWELS:
+            continue  # A wasla's vowel would make the weak letter long, so وَايْتْ has none.
         is_article = i == place.start(1) and (after in (BARE, SUKUN) or letters[i + 2] == "ا")
         # After a proclitic, a shadda is no sign: كَافَّةً and فَارٌّ have a long vowel.
         doubled = after & SHADDA and (i == 0 or codes[i - 1] == KASRA or letters[i + 1] in "لتطد")

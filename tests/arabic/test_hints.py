@@ -1,7 +1,7 @@
 import pytest
 
 from wilddiacs import hints, marks
-from wilddiacs.script import DAMMA, FATHA, SHADDA, SUKUN, TATWEEL
+from wilddiacs.script import DAMMA, FATHA, FATHATAN, SHADDA, SUKUN, TATWEEL
 
 
 @pytest.mark.parametrize(
@@ -26,6 +26,10 @@ def test_wild_diacritics_are_marks_on_letters(text, expected):
         pytest.param("فتىً", "فتًى", id="tanwin after its alif maqsura"),
         pytest.param("لاَ", "لَا", id="fatha after lam-alif"),
         pytest.param("إلاّ", "إلّا", id="shadda after lam-alif"),
+        pytest.param("علَىَ", "علَى", id="fatha after alif maqsura"),
+        pytest.param("حَىَاة", "حَىَاة", id="fatha on a dotless ya"),
+        pytest.param("حَىًّا", f"حَى{SHADDA}{FATHATAN}ا", id="shadda and tanwin on a dotless ya"),
+        pytest.param("لَااَا", "لَااَا", id="fatha inside a drawn-out alif"),
         pytest.param(f"رد{FATHA}{SHADDA}", f"رد{SHADDA}{FATHA}", id="shadda after its vowel"),
         pytest.param(f"يكتب{DAMMA}{DAMMA}", "يكتبُ", id="repeated mark"),
         pytest.param(f"يكتب{DAMMA}{SUKUN}", "يكتبُ", id="two vowels"),

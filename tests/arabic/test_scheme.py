@@ -1,6 +1,6 @@
 import pytest
 
-from wilddiacs import forms, marks, scheme
+from wilddiacs import forms, marks, scheme, script
 
 
 @pytest.mark.parametrize(
@@ -66,3 +66,8 @@ def test_long_vowels_are_bare_and_other_vowelless_letters_have_sukun(rough, sett
 def test_a_vowel_is_taken_off_a_wasla_but_not_off_a_hamza(written, bare):
     letters, codes = marks.parse(written)
     assert marks.spell(letters, scheme.unmark_wasla(letters, codes)) == bare
+
+
+@pytest.mark.parametrize(("word", "has_wasla"), [("وَاسْمٌ", True), ("وَايْتْ", False)])
+def test_an_alif_before_a_vowelless_weak_letter_is_no_wasla(word, has_wasla):
+    assert (script.WASLA in scheme.mark_wasla(*marks.parse(word))[0]) is has_wasla
