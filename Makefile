@@ -25,7 +25,8 @@ lint: $(VENV)/.development
 
 model: $(VENV)/.development
 	$(BIN)/python -m training --data $(DATA) --output out/training \
-		--labels training/model_labelled --tokens 16000000 --exclude fushalab
+		--labels training/model_labelled --tokens 16000000 \
+		$(if $(wildcard $(DATA)/full/fushalab.*),--exclude fushalab)
 
 benchmark: $(VENV)/.benchmark
 	$(BIN)/python -m benchmarks.speed --eval $(EVAL) --plot docs/speed.png \
