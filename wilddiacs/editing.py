@@ -89,7 +89,7 @@ def _write(key: tuple[str, str, bool, str, bool, Next]) -> tuple[str, str, bool,
     return tokens.remark(word, edited), context.wasla_vowel(form), sound, wellformed.as_next(edited)
 
 
-_WRITTEN = Memo(_write, 1 << 18)
+_WRITTEN = Memo(_write, 1 << 17)
 
 
 def _unedited(word: str, form: str) -> str:

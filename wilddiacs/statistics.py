@@ -155,7 +155,7 @@ def _number(look: _Look) -> int:
 
 
 _LOOKS: list[_Look] = []
-_LOOK_NUMBERS = Memo(_look, 1 << 18)
+_LOOK_NUMBERS = Memo(_look, 1 << 17)
 
 
 def _count_marked(found: list[str]) -> Counter[str]:

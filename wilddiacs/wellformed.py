@@ -162,7 +162,7 @@ def _shape(form: str) -> Shape:
 
 
 _one_shape = functools.cache(Shape)
-SHAPES = Memo(_shape, 1 << 18)
+SHAPES = Memo(_shape, 1 << 17)
 """The shape of each word in plain letters."""
 
 

@@ -43,6 +43,7 @@ def test_a_full_cache_keeps_the_most_used_words_and_gives_the_same_results(monke
     engine = engines.load_engine()
     first = engine.tag(SENTENCES)
     engine.tag(SENTENCES[2:])
+    monkeypatch.setattr(cache, "_MOVED_AT_ONCE", 3)
     monkeypatch.setattr(cache, "MOST_LETTERS", 2 * len("كتبالتقريرثمترجم"))
     assert engine.tag(SENTENCES[1:]) == first[1:]
     assert engine.cache.plain == ["كتب", "التقرير", "ثم", "ترجم", "9"]

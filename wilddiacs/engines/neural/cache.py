@@ -12,10 +12,10 @@ from wilddiacs.engines.neural import features, lexicon
 from wilddiacs.engines.neural.model import Model
 from wilddiacs.engines.neural.runtime import open_graph
 
-MOST_LETTERS = 1_000_000
-"""About 150,000 distinct words, in about 250 MB. A full cache keeps its most used half."""
+MOST_LETTERS = 750_000
+"""About 120,000 distinct words, in about 200 MB. A full cache keeps its most used half."""
 
-_ADDED_AT_ONCE = 1000
+_ADDED_AT_ONCE = _MOVED_AT_ONCE = 1000
 _ENCODED_AT_ONCE = 200
 """So few that the encoder's arrays stay in the processor's cache."""
 
@@ -40,7 +40,10 @@ class _Column:
         self.size = end
 
     def keep(self, rows: Array) -> None:
-        self.data[: len(rows)] = self[rows]
+        """`rows` ascend, so they can move down a few at a time, with no second copy of them."""
+        for start in range(0, len(rows), _MOVED_AT_ONCE):
+            moved = self[rows[start : start + _MOVED_AT_ONCE]]
+            self.data[start : start + len(moved)] = moved
         if self.data.dtype == object:
             self.data[len(rows) : self.size] = None
         self.size = len(rows)

@@ -60,7 +60,7 @@ class Lexicon:
         self._readings, self._counts = arrays["readings"].tobytes(), arrays["counts"].tobytes()
         counts = map(tuple, arrays["stem_counts"].tolist())
         self._stem_counts = dict(zip(arrays["stem_keys"].tolist(), counts, strict=True))
-        self._stem_evidence = Memo(self._weigh_stem, 1 << 17)
+        self._stem_evidence = Memo(self._weigh_stem, 1 << 16)
 
     def candidates(
         self, words: Sequence[str], parses: Sequence[list[Parse]]
