@@ -22,8 +22,8 @@ MARGIN = 12
 """A longer sentence is tagged a window at a time, with this much context on either side."""
 
 _BATCH_TOKENS = 30_000
-_GROUP_TOKENS = 1536
-_STEP_COST = 3
+_GROUP_TOKENS = 3072
+_STEP_COST = 8
 """Each step of the LSTM costs about as much as this many tokens more."""
 _FOR_ANALYSIS = list(
     map(lexicon.EVIDENCE.index, ("seen", "modern_stem_count", "classical_stem_count"))
