@@ -40,8 +40,10 @@ class Bench:
         return measure(arguments, words, text, self.output)
 
     def cold_start(self, arguments: list[str]) -> Usage:
+        """The median of five, since one run of a second is noisy."""
         (text := self._folder / "sentence.txt").write_text(_ONE_SENTENCE, "utf-8")
-        return self.filter(arguments, text, len(_ONE_SENTENCE.split()))
+        runs = [self.filter(arguments, text, len(_ONE_SENTENCE.split())) for _ in range(5)]
+        return sorted(runs, key=lambda usage: usage.wall)[2]
 
     def job(self, text: Path, words: int, workers: int) -> Usage:
         output = tempfile.mkdtemp(dir=self._folder)

@@ -1,5 +1,6 @@
 """Diacritize standard input: one line out, in UTF-8, for each line in."""
 
+import gc
 import io
 import os
 import sys
@@ -52,6 +53,7 @@ def main(argv: list[str] | None = None) -> int:
     add("--encoding", help="of the input, if it is not detected")
     add("--version", action="version", version=__version__)
     args = parser.parse_args(argv)
+    collect_garbage_seldom()
     pending: list[DecodedLine] = []
 
     def answer() -> None:
@@ -74,7 +76,7 @@ def main(argv: list[str] | None = None) -> int:
     except (engines.EngineError, OSError, ValueError) as error:
         parser.error(str(error))
 
-    collect_garbage_seldom()
+    gc.freeze()  # Or the exit would wait for a scan of the engine's tables.
     status = 0
     try:
         for line in lines:

@@ -62,13 +62,16 @@ def _presentation_forms() -> dict[str, str]:
 PLAIN_LETTERS = {letter: letter for letter in LETTERS} | _BORROWED | _presentation_forms()
 """Every character that counts as an Arabic letter, with the plain letters that it stands for."""
 
-_FOLD = str.maketrans("أإآىة" + WASLA, "ااايها")
+_FOLDS = tuple(zip("أإآىة" + WASLA, "ااايها", strict=True))
 ANY_MARK = re.compile(f"[{MARKS}]")
 
 
 def fold(letters: str) -> str:
     """Merge the spellings that writers confuse: hamza on alif, final ya and ta marbuta."""
-    return letters.translate(_FOLD)
+    # On Arabic, `translate` is many times slower than `replace`.
+    for letter, folded in _FOLDS:
+        letters = letters.replace(letter, folded)
+    return letters
 
 
 def strip_marks(text: str) -> str:
