@@ -40,10 +40,8 @@ class Bench:
         return measure(arguments, words, text, self.output)
 
     def cold_start(self, arguments: list[str]) -> Usage:
-        """The median of five, since one run of a second is noisy."""
         (text := self._folder / "sentence.txt").write_text(_ONE_SENTENCE, "utf-8")
-        runs = [self.filter(arguments, text, len(_ONE_SENTENCE.split())) for _ in range(5)]
-        return sorted(runs, key=lambda usage: usage.wall)[2]
+        return _median([self.filter(arguments, text, len(_ONE_SENTENCE.split())) for _ in range(5)])
 
     def job(self, text: Path, words: int, workers: int) -> Usage:
         output = tempfile.mkdtemp(dir=self._folder)
@@ -65,6 +63,7 @@ def main() -> None:
     add("--words", type=int, default=1_000_000)
     add("--every", type=int, default=20, help="the slower peers read every so many lines")
     add("--fastest_every", type=int, default=1, help="the same for the fastest peer")
+    add("--turns", type=int, default=3, help="the job and the library run so many times")
     add("--scale", type=int, default=10, help="also run the job on so many times the words")
     add("--eval", type=Path, help="the folder with score.py and the development sets")
     add("--plot", type=Path, help="where to draw accuracy against speed; needs --eval")
@@ -74,8 +73,13 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(args.text, Path(folder))
         text, words = bench.sample(args.words)
-        rows = {f"job, {n} worker{'s' * (n > 1)}": bench.job(text, words, n) for n in (2, 1)}
-        rows["library"] = bench.filter(filters["library"], text, words)
+        # They take turns, since a shared machine's speed drifts by more than they differ.
+        turns = [
+            {f"job, {n} worker{'s' * (n > 1)}": bench.job(text, words, n) for n in (2, 1)}
+            | {"library": bench.filter(filters["library"], text, words)}
+            for _ in range(args.turns)
+        ]
+        rows = {name: _median([turn[name] for turn in turns]) for name in turns[0]}
         for peer in PEERS:
             every = args.fastest_every if peer == PEERS[0] else args.every
             usage = bench.filter(filters[peer], *bench.sample(args.words, every))
@@ -99,6 +103,10 @@ def main() -> None:
     _print(rows, scores, cold)
     if args.plot and scores:
         _plot(rows, scores, args.plot)
+
+
+def _median(runs: list[Usage]) -> Usage:
+    return sorted(runs, key=lambda usage: usage.cpu)[len(runs) // 2]
 
 
 def _score(folder: Path, arguments: list[str]) -> list[float]:
