@@ -73,11 +73,11 @@ def _read_marks(word: str) -> Hints:
 def _move_off_silent_letter(letters: str, codes: bytearray, i: int) -> None:
     """Typists often put a mark after the alif that follows its letter: لاَ، إلاّ، كتاباً، علىَ."""
     vowel, before = codes[i] & VOWEL, codes[i - 1] & VOWEL
-    is_alif, is_last = letters[i] == "ا", i == len(letters) - 1
+    is_alif = letters[i] == "ا"
     if is_alif or vowel == FATHATAN:
         codes[i - 1] |= codes[i] & SHADDA
         codes[i] &= ~SHADDA
-    if vowel == FATHATAN and is_last:
+    if vowel == FATHATAN and i == len(letters) - 1:
         codes[i - 1] = codes[i - 1] & ~VOWEL | FATHATAN
         codes[i] &= ~VOWEL
     elif codes[i] == FATHA and is_alif:
