@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.tables import Command, load, read_reference, table
-from wilddiacs import editing, ranking, tokens
+from wilddiacs.arabic import tokens
+from wilddiacs.choosing import editing, ranking
 from wilddiacs.engines import DEFAULT_ENGINE, ENGINES, Engine
 from wilddiacs.evaluation import scores
 from wilddiacs.evaluation.references import EvaluationError, Reference

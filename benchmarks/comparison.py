@@ -10,8 +10,8 @@ from pathlib import Path
 from benchmarks.ablation import Parser, ablation_table, find_models
 from benchmarks.tables import load, read_reference, table
 from training.sources import DataError, read_lines
-from wilddiacs import tokens
-from wilddiacs.context import Context
+from wilddiacs.arabic import tokens
+from wilddiacs.arabic.context import Context
 from wilddiacs.diacritizer import diacritize_lines
 from wilddiacs.engines import DEFAULT_ENGINE, Engine
 from wilddiacs.evaluation import scores

@@ -8,7 +8,7 @@ from typing import Any
 import onnxruntime
 
 from wilddiacs import engines
-from wilddiacs.context import Context
+from wilddiacs.arabic.context import Context
 from wilddiacs.diacritizer import diacritize_lines
 
 

@@ -20,16 +20,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.tables import Command, load, read_reference, table
-from wilddiacs import analysis_edits, editing, hints, marks, ranking, script, tokens
-from wilddiacs.analysis import Candidate
-from wilddiacs.context import Context
+from wilddiacs.arabic import analysis_edits, hints, marks, script, tokens
+from wilddiacs.arabic.context import Context
+from wilddiacs.choosing import editing, ranking
+from wilddiacs.engines.analysis import Candidate
 from wilddiacs.engines.syntax.morphology import ANY_CASE, Morphology
 from wilddiacs.evaluation import scores
 from wilddiacs.evaluation.references import EvaluationError, Item, Reference, split_lines
 
 _PROCLITICS = frozenset("وفبلكس")
 _LI_BEFORE_ARTICLE = re.compile(
-    f"^((?:[وف]{script.FATHA})?ل{script.KASRA})ا{script.FATHA}(?:ل(?=ل)|(?=ل))"
+    f"^((?:[وف]{script.FATHA_MARK})?ل{script.KASRA_MARK})ا{script.FATHA_MARK}(?:ل(?=ل)|(?=ل))"
 )
 _INNER_WASLA = re.compile(f"(?<=.)ا[{script.SHORT_VOWELS}]")
 _MEASURES = "Nominals", "Their endings", "All words"
@@ -80,7 +81,7 @@ def _join_clitics(rows: Sequence[tuple[str, str]]) -> list[str]:
         if words and tag.startswith("SP") and tag[8] != "1":
             host = words[-1].replace("ة", "ت").replace("ى", "ا")
             words[-1] = (
-                host.rstrip(script.SHORT_VOWELS) if form[0] == script.KASRA else host
+                host.rstrip(script.SHORT_VOWELS) if form[0] == script.KASRA_MARK else host
             ) + form
         elif is_open and tokens.is_word(form):
             joined = _INNER_WASLA.sub("ا", _LI_BEFORE_ARTICLE.sub(r"\1", words[-1] + form))

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from wilddiacs.tokens import split_sentences
+from wilddiacs.arabic.tokens import split_sentences
 
 AS_INSTALLED = ", default threads"
 PEERS = "rawi-v2-int8", f"rawi-v2-int8{AS_INSTALLED}", "rawi-ensemble", "libtashkeel"

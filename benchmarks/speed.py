@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.measure import Usage, measure
 from benchmarks.peers import AS_INSTALLED, PEERS
-from wilddiacs import tokens
+from wilddiacs.arabic import tokens
 from wilddiacs.arguments import OneLineParser
 
 _SCORES = {"wild2max-dev": "strict", "wikinewsmax-dev": "all tokens"}

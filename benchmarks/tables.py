@@ -7,7 +7,7 @@ from pathlib import Path
 from wilddiacs.arguments import OneLineParser
 from wilddiacs.engines import DEFAULT_ENGINE, Engine, EngineError, load_engine
 from wilddiacs.engines.neural.engine import NeuralEngine
-from wilddiacs.engines.neural.model import Model, packaged
+from wilddiacs.engines.neural.model import NeuralModel, packaged
 from wilddiacs.evaluation import references
 from wilddiacs.evaluation.references import EvaluationError, Reference
 
@@ -39,7 +39,7 @@ def load(name: str, path: Path | None, every_candidate: bool = False) -> Engine:
     try:
         if every_candidate and name == DEFAULT_ENGINE:
             return NeuralEngine(
-                Model.from_bytes(packaged() if content is None else content), beam=0
+                NeuralModel.from_bytes(packaged() if content is None else content), beam=0
             )
         return load_engine(name, content)
     except EngineError as error:

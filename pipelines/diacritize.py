@@ -3,15 +3,15 @@
 import sys
 from collections.abc import Sequence
 
-from pipelines import cli, cloud
-from pipelines.corpus_job import CorpusJob
+from pipelines.launch import cli, cloud
+from pipelines.launch.corpus_job import CorpusJob
 from transforms.detect import Detect
 from transforms.edit import Edit
 from transforms.rerank import Rerank
 from transforms.study_hints import StudyHints
 from transforms.tag import Tag, find_model
-from wilddiacs.context import Context
-from wilddiacs.engines import DEFAULT_ENGINE, ENGINES
+from wilddiacs.arabic.context import Context
+from wilddiacs.engines import DEFAULT_ENGINE, ENGINE_HELP, ENGINES
 
 _DECIDE_THE_RESULTS = "engine", "only_wild", "context", "restore_spelling", "word_details"
 
@@ -19,9 +19,7 @@ _DECIDE_THE_RESULTS = "engine", "only_wild", "context", "restore_spelling", "wor
 def _parser() -> cli.Parser:
     parser = cli.Parser("python -m pipelines.diacritize", __doc__)
     parser.add_folders()
-    parser.add_argument(
-        "--engine", choices=ENGINES, default=DEFAULT_ENGINE, help=f"(default: {DEFAULT_ENGINE})"
-    )
+    parser.add_argument("--engine", choices=ENGINES, default=DEFAULT_ENGINE, help=ENGINE_HELP)
     parser.add_argument(
         "--model", type=cli.path, help="a model file, local or gs:// (default: the packaged one)"
     )

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from apache_beam.options.pipeline_options import PipelineOptions
 
-from pipelines import cli, cloud
-from transforms import storage
+from pipelines.launch import cli, cloud
 from transforms.errors import JobError
+from transforms.store import storage
 from transforms.tag import load_model
 from wilddiacs import engines
-from wilddiacs.context import Context
+from wilddiacs.arabic.context import Context
 from wilddiacs.diacritizer import diacritize_lines
 from wilddiacs.evaluation import references, scores
 from wilddiacs.evaluation.references import EvaluationError, Reference
@@ -53,7 +53,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
         metavar="FILE",
         help="a Wild2MaxDiacs or WikiNewsMaxDiacs table, or vowelled text; local or gs://",
     )
-    add("--engine", choices=engines.ENGINES, help=f"(default: {engines.DEFAULT_ENGINE})")
+    add("--engine", choices=engines.ENGINES, help=engines.ENGINE_HELP)
     add("--model", type=cli.path, metavar="FILE", help="the engine's model; local or gs://")
     add("--context", choices=list(map(str, Context)), help="contextual edits (default: full)")
     add("--print_input", action="store_true", help="print the lines to give another tool, and stop")

@@ -9,8 +9,7 @@ from typing import Any, TypeVar
 
 import apache_beam as beam
 
-from pipelines import cli, cloud, launch
-from transforms import storage
+from pipelines.launch import cli, cloud, runner
 from transforms.errors import JobError
 from transforms.export.assemble import Assemble
 from transforms.export.parts import ListParts
@@ -19,6 +18,7 @@ from transforms.export.plan import Plan
 from transforms.export.repeats import FindRepeats
 from transforms.export.run import Run
 from transforms.export.stage import Stage
+from transforms.store import storage
 from wilddiacs.speech.manifests import FORMATS
 from wilddiacs.speech.screening import Filters
 from wilddiacs.speech.splits import UNITS, Splitter
@@ -118,9 +118,9 @@ def _export(argv: Sequence[str] | None) -> int:
     given, options = _parser().parse(argv)
     cloud.check([given.input, given.output], options)
     plan = _plan(given)
-    job = launch.Launch(options, min(launch.worker_count(options), len(plan.run.parts())))
+    job = runner.Launch(options, min(runner.worker_count(options), len(plan.run.parts())))
     _wire(job.pipeline, plan)
-    if launch.is_dry_run(options):
+    if runner.is_dry_run(options):
         plan.check_folder(given.overwrite)
     else:
         plan.claim_folder(given.overwrite)
@@ -129,7 +129,7 @@ def _export(argv: Sequence[str] | None) -> int:
             raise cli.Stopped(f"there is no {plan.summary}: can the workers reach that folder?")
         print(storage.printable("\n".join(_report(summary, plan))))
     else:
-        print(launch.left_unwatched(options, plan.summary))
+        print(runner.left_unwatched(options, plan.summary))
     return cli.OK
 
 

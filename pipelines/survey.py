@@ -3,8 +3,8 @@
 import sys
 from collections.abc import Sequence
 
-from pipelines import cli, cloud
-from pipelines.corpus_job import CorpusJob
+from pipelines.launch import cli, cloud
+from pipelines.launch.corpus_job import CorpusJob
 
 
 def _survey(argv: Sequence[str] | None) -> int:

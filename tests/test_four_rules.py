@@ -5,9 +5,10 @@ import re
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from wilddiacs import diacritize, engines, hints, marks, script, tokens
-from wilddiacs.marks import DAGGER, SHADDA, SUKUN, VOWEL
-from wilddiacs.script import MARKS, TATWEEL, strip_marks
+from wilddiacs import diacritize, engines
+from wilddiacs.arabic import hints, marks, script, tokens
+from wilddiacs.arabic.marks import DAGGER, SHADDA, SUKUN, VOWEL
+from wilddiacs.arabic.script import MARKS, TATWEEL, strip_marks
 
 WORDS = "كتب في من الشمس والقمر بالاسم هذا كتابا على الى عليهم لم يكن استخدم رموا لندن و الله عمرو"
 ODDITIES = [
@@ -34,7 +35,7 @@ AWKWARD = st.lists(
     PLAIN | st.sampled_from([*ODDITIES, *MARKS]) | st.text(max_size=2), max_size=8
 ).map("".join)
 CLUSTER = re.compile(
-    f"{script.SHADDA}?[{script.TANWIN}{script.SHORT_VOWELS}{script.SUKUN}]?{script.DAGGER_ALIF}?"
+    f"{script.SHADDA_MARK}?[{script.TANWIN}{script.SHORT_VOWELS}{script.SUKUN_MARK}]?{script.DAGGER_ALIF}?"
 )
 
 

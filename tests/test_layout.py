@@ -10,15 +10,45 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 NOT_INSTALLED = {"training", "benchmarks", "tests", "torch", "scipy", "sklearn"}
-BUILT_ON_THE_CORE = {"wilddiacs.report", "wilddiacs.speech", "wilddiacs.evaluation"}
+# Each package of `wilddiacs`, and the others that it may import.
+LAYERS = {
+    "arabic": set(),
+    "morphology": {"arabic"},
+    "corpora": {"arabic"},
+    "engines": {"arabic", "morphology"},
+    "choosing": {"arabic", "morphology", "corpora", "engines"},
+    "speech": {"arabic", "morphology"},
+    "report": {"arabic", "speech"},
+    "evaluation": {"arabic", "engines", "choosing"},
+}
+# These only keep a documented name where it is. The code imports it from its own package.
+PUBLIC_NAMES = {
+    "wilddiacs.context",
+    "wilddiacs.pronunciations",
+    "wilddiacs.wellformed",
+    "transforms.folder",
+}
+STEPS = {f"transforms.{path.stem}" for path in ROOT.glob("transforms/*.py")} - PUBLIC_NAMES
+COMMANDS = {f"pipelines.{path.stem}" for path in ROOT.glob("pipelines/*.py")}
 FORBIDDEN = {
-    "pipelines/**/*.py": NOT_INSTALLED,
-    "transforms/**/*.py": NOT_INSTALLED | {"pipelines"},
+    "pipelines/**/*.py": NOT_INSTALLED | PUBLIC_NAMES,
+    "pipelines/launch/**/*.py": COMMANDS,
+    "transforms/**/*.py": NOT_INSTALLED | PUBLIC_NAMES | {"pipelines"},
     "transforms/*.py": {"transforms.export"},
-    "wilddiacs/**/*.py": NOT_INSTALLED | {"pipelines", "transforms", "apache_beam"},
-    "wilddiacs/*.py": BUILT_ON_THE_CORE,
-    "wilddiacs/corpora/**/*.py": BUILT_ON_THE_CORE | {"wilddiacs.engines"},
-    "wilddiacs/engines/**/*.py": BUILT_ON_THE_CORE,
+    "transforms/store/**/*.py": STEPS - {"transforms.errors"} | {"transforms.export"},
+    "wilddiacs/**/*.py": NOT_INSTALLED | PUBLIC_NAMES | {"pipelines", "transforms", "apache_beam"},
+    "wilddiacs/*.py": {"wilddiacs.report", "wilddiacs.speech", "wilddiacs.evaluation"},
+    **{
+        f"wilddiacs/{name}/**/*.py": {
+            f"wilddiacs.{other}" for other in {*LAYERS, "diacritizer"} - allowed - {name}
+        }
+        for name, allowed in LAYERS.items()
+    },
+    "wilddiacs/corpora/containers/*.py": {"wilddiacs.corpora.formats"},
+    "wilddiacs/corpora/decoding/*.py": {
+        "wilddiacs.corpora.containers",
+        "wilddiacs.corpora.formats",
+    },
     "training/**/*.py": {"pipelines", "transforms", "benchmarks", "tests"},
 }
 
@@ -49,6 +79,10 @@ def wrong_imports(root, pattern):
     ]
 
 
+def test_every_package_has_its_place():
+    assert {path.parent.name for path in ROOT.glob("wilddiacs/*/__init__.py")} == set(LAYERS)
+
+
 @pytest.mark.parametrize("pattern", FORBIDDEN)
 def test_imports_go_one_way(pattern):
     assert any(ROOT.glob(pattern))
@@ -58,19 +92,25 @@ def test_imports_go_one_way(pattern):
 @pytest.mark.parametrize(
     ("name", "source"),
     [
-        ("pipelines/cli.py", "from training.sources import read_lines"),
-        ("pipelines/cli.py", "importlib.import_module('benchmarks.speed')"),
-        ("transforms/export/plan.py", "from pipelines import cli"),
+        ("pipelines/launch/cli.py", "from training.sources import read_lines"),
+        ("pipelines/launch/cli.py", "importlib.import_module('benchmarks.speed')"),
+        ("transforms/export/plan.py", "from pipelines.launch import cli"),
         ("transforms/write.py", "from transforms.export.run import Run"),
         ("transforms/tag.py", "def late():\n    import torch"),
         ("wilddiacs/speech/selection.py", "import numpy, scipy.sparse as sparse"),
         ("wilddiacs/report/page.py", "import apache_beam as beam"),
         ("wilddiacs/report/page.py", "from transforms.summary import Summary"),
-        ("wilddiacs/hints.py", "from wilddiacs import marks, report"),
-        ("wilddiacs/hints.py", "from .speech.pauses import PAUSE"),
-        ("wilddiacs/corpora/tei.py", "import wilddiacs.engines"),
+        ("wilddiacs/arabic/hints.py", "from wilddiacs import arabic, morphology"),
+        ("wilddiacs/diacritizer.py", "from .speech.pauses import PAUSE"),
+        ("wilddiacs/morphology/analyzer.py", "from wilddiacs.engines.neural import lexicon"),
+        ("wilddiacs/engines/archive.py", "from wilddiacs.choosing import ranking"),
+        ("wilddiacs/choosing/editing.py", "from wilddiacs.context import Context"),
+        ("wilddiacs/corpora/containers/tar.py", "from ..formats import tei"),
+        ("transforms/store/folder.py", "from transforms.summary import Summary"),
+        ("pipelines/launch/runner.py", "from pipelines import export"),
+        ("wilddiacs/corpora/formats/tei.py", "import wilddiacs.engines"),
         ("wilddiacs/engines/neural/engine.py", "from ... import evaluation"),
-        ("training/fit.py", "from transforms import storage"),
+        ("training/fit.py", "from transforms.store import storage"),
     ],
 )
 def test_a_wrong_import_is_found(name, source, tmp_path):

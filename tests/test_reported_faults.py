@@ -2,8 +2,10 @@
 
 import re
 
-from wilddiacs import diacritize, editing, engines, ranking, tokens, wellformed
-from wilddiacs.script import SHORT_VOWELS, strip_marks
+from wilddiacs import diacritize, engines
+from wilddiacs.arabic import tokens, wellformed
+from wilddiacs.arabic.script import SHORT_VOWELS, strip_marks
+from wilddiacs.choosing import editing, ranking
 
 
 def tagged(text):

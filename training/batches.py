@@ -9,7 +9,7 @@ from training import network, vectors
 from training.dataset import Dataset, Pool
 from training.names import Names
 from training.writer import Writer
-from wilddiacs import marks
+from wilddiacs.arabic import marks
 from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import features
 

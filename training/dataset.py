@@ -14,12 +14,12 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from training import labels, modern_words, vectors
-from training.sources import DataError, Source, Text, read_text, window_lengths
-from wilddiacs import hints, marks, tokens
+from training.sources import DataError, Text, TextFile, read_text, window_lengths
+from wilddiacs.arabic import hints, marks, tokens
 from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import features
-from wilddiacs.engines.neural.analyzer import Analyzer
 from wilddiacs.engines.neural.features import Features
+from wilddiacs.morphology.analyzer import Analyzer
 
 log = logging.getLogger(__name__)
 
@@ -136,7 +136,7 @@ class Dataset:
         return replace(self, **joined, words=_spelled(words))
 
 
-def prepare(sources: list[Source], classical: Collection[str], seed: int) -> Dataset:
+def prepare(sources: list[TextFile], classical: Collection[str], seed: int) -> Dataset:
     text = read_text(sources)
     log.info("read %d tokens", len(text.tokens))
     written = [read_form(form) for form in text.forms]

@@ -13,9 +13,9 @@ from training.batches import Batcher
 from training.dataset import Pool
 from training.graph import Bytes, Graph, serialize
 from training.network import EMBEDDING, LETTER, WORD
-from wilddiacs import marks
+from wilddiacs.arabic import marks
 from wilddiacs.engines.arrays import Array
-from wilddiacs.engines.neural.morphemes import TAG_BITS
+from wilddiacs.morphology.morphemes import TAG_BITS
 
 _CALIBRATION_TOKENS = 6000
 _CLIPPED = 2e-5

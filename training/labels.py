@@ -6,10 +6,10 @@ brought to the scheme by rule, and the loss accepts any class that a missing mar
 
 import re
 
-from wilddiacs import analysis_edits, context, marks, scheme, script
-from wilddiacs.engines.neural.analyzer import Parse
-from wilddiacs.hints import Hints
-from wilddiacs.marks import BARE, DAGGER, FATHA, KASRA, SHADDA, SUKUN, VOWEL, class_set
+from wilddiacs.arabic import analysis_edits, context, marks, scheme, script
+from wilddiacs.arabic.hints import Hints
+from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, KASRA, SHADDA, SUKUN, VOWEL, class_set
+from wilddiacs.morphology.analyzer import Parse
 
 _NO_SHADDA = class_set(*range(SHADDA))
 _ALLAH = re.compile("[وف]?(?:[بت]?ا)?للهم?")
@@ -64,7 +64,9 @@ def without_helping_vowel(letters: str, codes: bytes) -> bytes | None:
         return None
     resting = codes[:-1] + bytes([SUKUN])
     form = analysis_edits.apply(analysis_edits.FLAG_EDITS, marks.spell(letters, resting))
-    helped = {context.add_helping_vowel(form, vowel) for vowel in (script.FATHA, script.KASRA)}
+    helped = {
+        context.add_helping_vowel(form, vowel) for vowel in (script.FATHA_MARK, script.KASRA_MARK)
+    }
     return resting if marks.spell(letters, codes) in helped else None
 
 

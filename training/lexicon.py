@@ -9,12 +9,21 @@ import numpy as np
 
 from training import modern_words
 from training.dataset import Dataset, Pool
-from wilddiacs import hints, marks, script, tokens
+from wilddiacs.arabic import hints, marks, script, tokens
+from wilddiacs.arabic.script import (
+    DAMMA_MARK,
+    FATHA_MARK,
+    FATHATAN_MARK,
+    KASRA_MARK,
+    SHADDA_MARK,
+    SHORT_VOWELS,
+    SUKUN_MARK,
+    TANWIN,
+)
 from wilddiacs.engines.arrays import Array, starts_of
 from wilddiacs.engines.neural import features
-from wilddiacs.engines.neural.analyzer import Analyzer
 from wilddiacs.engines.neural.lexicon import UNIT, LearnedStems, stem_key
-from wilddiacs.script import DAMMA, FATHA, FATHATAN, KASRA, SHADDA, SHORT_VOWELS, SUKUN, TANWIN
+from wilddiacs.morphology.analyzer import Analyzer
 
 Counts = dict[str, dict[bytes, list[float]]]
 """For each word, each reading's count in modern text and in classical."""
@@ -25,22 +34,30 @@ _STEM_EVIDENCE = 2
 _USUAL_COUNTS = 4, 1
 _NAME_COUNT = 30
 
-_AND = f"(?:[وف]{FATHA})?"
-_ARTICLE = f"{_AND}(?:(?:ب{KASRA}|ك{FATHA})?ا|ل{KASRA})ل[{SUKUN}{KASRA}]?"
-_STEM = f"(.{{5,}}?[^{script.MARKS}اى]{SHADDA}?)"
-_NOUN_SUFFIX = f"(?:{FATHA}(?:ة|ات))?"
+_AND = f"(?:[وف]{FATHA_MARK})?"
+_ARTICLE = f"{_AND}(?:(?:ب{KASRA_MARK}|ك{FATHA_MARK})?ا|ل{KASRA_MARK})ل[{SUKUN_MARK}{KASRA_MARK}]?"
+_STEM = f"(.{{5,}}?[^{script.MARKS}اى]{SHADDA_MARK}?)"
+_NOUN_SUFFIX = f"(?:{FATHA_MARK}(?:ة|ات))?"
 # How a word shows its stem, and the category of the tables that inflects such a stem.
 _STEM_SHAPES = [
     (re.compile(f"{_ARTICLE}{_STEM}{_NOUN_SUFFIX}[{SHORT_VOWELS}]"), "Nall"),
-    (re.compile(f"(?![وفبكل]){_STEM}(?:{_NOUN_SUFFIX}[{TANWIN}]|{FATHATAN}ا)"), "Nall"),
+    (re.compile(f"(?![وفبكل]){_STEM}(?:{_NOUN_SUFFIX}[{TANWIN}]|{FATHATAN_MARK}ا)"), "Nall"),
     (
         re.compile(
-            f"{_AND}[يت]{FATHA}((?:.{SUKUN}|ت{FATHA}).{{2,}}[^{script.MARKS}اىوين]){DAMMA}(?<!ه{DAMMA})"
+            f"{_AND}[يت]{FATHA_MARK}((?:.{SUKUN_MARK}|ت{FATHA_MARK}).{{2,}}[^{script.MARKS}اىوين]){DAMMA_MARK}(?<!ه{DAMMA_MARK})"
         ),
         "IV",
     ),
-    (re.compile(f"{_AND}ي{DAMMA}(.{{3,}}{KASRA}[^{script.MARKS}اىوين]){DAMMA}"), "IV_yu"),
-    (re.compile(f"(?![وف])(.{{3,}}[{FATHA}{KASRA}][^{script.MARKS}اىوينت]){FATHA}ت{SUKUN}"), "PV"),
+    (
+        re.compile(f"{_AND}ي{DAMMA_MARK}(.{{3,}}{KASRA_MARK}[^{script.MARKS}اىوين]){DAMMA_MARK}"),
+        "IV_yu",
+    ),
+    (
+        re.compile(
+            f"(?![وف])(.{{3,}}[{FATHA_MARK}{KASRA_MARK}][^{script.MARKS}اىوينت]){FATHA_MARK}ت{SUKUN_MARK}"
+        ),
+        "PV",
+    ),
 ]
 
 

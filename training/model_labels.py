@@ -10,8 +10,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from training.sources import DataError, Source, read_lines
-from wilddiacs import hints, script, tokens
+from training.sources import DataError, TextFile, read_lines
+from wilddiacs.arabic import hints, script, tokens
 
 FILES = "written.txt", "corrections.tsv", "held_out.tsv"
 
@@ -27,8 +27,8 @@ def digest(sentence: str) -> str:
     return hashlib.sha256(sentence.strip().encode()).hexdigest()[:12]
 
 
-def sources(folder: Path) -> list[Source]:
-    return [Source(name, folder / name, True) for name in FILES]
+def sources(folder: Path) -> list[TextFile]:
+    return [TextFile(name, folder / name, True) for name in FILES]
 
 
 def read(folder: Path, raw: Iterable[str]) -> tuple[list[Example], list[Example]]:

@@ -8,10 +8,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from wilddiacs import hints, script
+from wilddiacs.arabic import hints, script
+from wilddiacs.arabic.marks import BARE, DAMMA, FATHA, KASRA, VOWEL
 from wilddiacs.engines.neural.lexicon import learned_stem
-from wilddiacs.engines.neural.morphemes import Stem
-from wilddiacs.marks import BARE, DAMMA, FATHA, KASRA, VOWEL
+from wilddiacs.morphology.morphemes import Stem
 
 _CATEGORIES = {"name": "Nprop", "noun": "Nall"}
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from training.dataset import Dataset, Pool
-from wilddiacs import marks
+from wilddiacs.arabic import marks
 from wilddiacs.engines.arrays import Array, starts_of
 
 _CHANCE = 0.15

@@ -11,9 +11,9 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from training import vectors
-from wilddiacs import marks
+from wilddiacs.arabic import marks
 from wilddiacs.engines.neural import features
-from wilddiacs.engines.neural.morphemes import TAG_BITS
+from wilddiacs.morphology.morphemes import TAG_BITS
 
 LETTER = 128
 CONVOLUTIONS = 4

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wilddiacs import script, tokens
+from wilddiacs.arabic import script, tokens
 from wilddiacs.engines.arrays import Array
 
 WINDOW = 48
@@ -25,7 +25,7 @@ class DataError(Exception):
     """The data folder cannot be trained on."""
 
 
-class Source(NamedTuple):
+class TextFile(NamedTuple):
     name: str
     path: Path
     vowelled: bool
@@ -46,10 +46,10 @@ class Text(NamedTuple):
     """For each window, its place in the list of sources."""
 
 
-def find_sources(folder: Path, exclude: Collection[str]) -> list[Source]:
+def find_sources(folder: Path, exclude: Collection[str]) -> list[TextFile]:
     """Each text file in `full/` is a vowelled source and each in `wild/` a raw one."""
     sources = [
-        Source(path.name.partition(".")[0], path, kind == "full")
+        TextFile(path.name.partition(".")[0], path, kind == "full")
         for kind in ("full", "wild")
         for path in sorted((folder / kind).glob("*"))
         if path.name.endswith((".txt", ".txt.xz"))
@@ -73,7 +73,7 @@ def read_lines(path: Path) -> Iterator[str]:
             raise DataError(f"{path}, line {number}: not readable as UTF-8: {error}") from error
 
 
-def read_sentences(source: Source) -> list[str]:
+def read_sentences(source: TextFile) -> list[str]:
     return list(chain.from_iterable(map(tokens.split_sentences, read_lines(source.path))))
 
 
@@ -82,7 +82,7 @@ def window_lengths(size: int) -> list[int]:
     return [(size + part) // parts for part in range(parts)]
 
 
-def read_text(sources: list[Source]) -> Text:
+def read_text(sources: list[TextFile]) -> Text:
     numbers: dict[str, int] = defaultdict(count().__next__)
     numbered, lengths, owners = array("i"), array("i"), array("i")
     for index, source in enumerate(sources):

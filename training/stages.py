@@ -16,8 +16,8 @@ from training import dataset, export, fit, lexicon, model_labels, syntax, teache
 from training.batches import Batcher
 from training.dataset import Dataset, Pool
 from training.fit import Stage
-from training.sources import Source, read_sentences
-from wilddiacs.engines.neural.model import Model
+from training.sources import TextFile, read_sentences
+from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.syntax.engine import SyntaxEngine
 
 log = logging.getLogger(__name__)
@@ -58,14 +58,14 @@ _MEASURED = "validation", "syntax"
 
 @dataclass
 class Run:
-    sources: list[Source]
+    sources: list[TextFile]
     classical: list[str]
     labels: Path | None
     tokens: int
     seed: int
     folder: Path
 
-    def build(self, self_train: bool, about: dict[str, Any]) -> Model:
+    def build(self, self_train: bool, about: dict[str, Any]) -> NeuralModel:
         data = self._dataset(
             "dataset", lambda: dataset.prepare(self.sources, self.classical, self.seed)
         )
@@ -84,7 +84,7 @@ class Run:
             make().save(path)
         return Dataset.load(path)
 
-    def _label(self, data: Dataset, model: Model, words: int) -> Dataset:
+    def _label(self, data: Dataset, model: NeuralModel, words: int) -> Dataset:
         """`data`, with the model-labelled sentences and so many words of other raw text."""
         raw = [read_sentences(source) for source in self.sources if not source.vowelled]
         given, held_out = model_labels.read(self.labels, chain(*raw)) if self.labels else ([], [])
@@ -105,7 +105,7 @@ class Run:
     def _checkpoint(self, stage: Stage) -> Path:
         return self.folder / f"{'checkpoint' if stage is BASE else stage.name}.safetensors"
 
-    def _model(self, stage: Stage, data: Dataset, after: Stage | None) -> Model:
+    def _model(self, stage: Stage, data: Dataset, after: Stage | None) -> NeuralModel:
         if not (path := self.folder / f"{stage.name}.model").exists():
             batcher, checkpoint = Batcher(data), self._checkpoint(stage)
             start = after and self._checkpoint(after)
@@ -116,9 +116,9 @@ class Run:
             model = weights.weigh(graphs, arrays, batcher, self.seed)
             model.about["syntax"] = syntax.fit(model, batcher, self.seed)
             save(model, path)
-        return Model.from_bytes(path.read_bytes())
+        return NeuralModel.from_bytes(path.read_bytes())
 
 
-def save(model: Model, path: Path) -> None:
+def save(model: NeuralModel, path: Path) -> None:
     (partial := path.with_suffix(".partial")).write_bytes(model.to_bytes())
     log.info("wrote %s; validation: %s", partial.replace(path), model.about["validation"])

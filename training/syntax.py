@@ -8,10 +8,10 @@ from scipy.sparse import csr_array
 
 from training.batches import Batcher
 from training.weights import validation_text
-from wilddiacs import forms, tokens
+from wilddiacs.arabic import forms, tokens
 from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.neural.engine import NeuralEngine
-from wilddiacs.engines.neural.model import Model
+from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.syntax import features
 from wilddiacs.engines.syntax.engine import BEAM
 from wilddiacs.engines.syntax.features import TAGGER
@@ -25,7 +25,7 @@ _RULED_OUT = -50.0
 _LIGHTEST = 0.01
 
 
-def fit(model: Model, batcher: Batcher, seed: int) -> dict[str, float]:
+def fit(model: NeuralModel, batcher: Batcher, seed: int) -> dict[str, float]:
     """What `model.about["syntax"]` is to hold."""
     windows, sets = validation_text(batcher, np.random.default_rng(seed))
     sentences = [tokens.tokenize(" ".join(window.tokens)) for window in windows]

@@ -12,10 +12,10 @@ import numpy as np
 from training import labels, modern_words
 from training.dataset import Form, read_form
 from training.model_labels import Example
-from wilddiacs import forms, hints, marks, script, tokens
-from wilddiacs.analysis import Candidate
+from wilddiacs.arabic import forms, hints, marks, script, tokens
 from wilddiacs.engines import Engine
-from wilddiacs.engines.neural.analyzer import Analyzer
+from wilddiacs.engines.analysis import Candidate
+from wilddiacs.morphology.analyzer import Analyzer
 
 _SENTENCES_AT_ONCE = 2000
 _MARKED_WEIGHT = 3

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import svds
 
-from wilddiacs import script
+from wilddiacs.arabic import script
 from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.neural import features
 

@@ -7,12 +7,12 @@ import numpy as np
 from scipy.optimize import minimize
 
 from training.batches import Batcher
-from wilddiacs import marks, tokens
+from wilddiacs.arabic import marks, tokens
 from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import scoring
 from wilddiacs.engines.neural.cache import all_allowed
 from wilddiacs.engines.neural.engine import NeuralEngine, Window
-from wilddiacs.engines.neural.model import Model
+from wilddiacs.engines.neural.model import NeuralModel
 
 log = logging.getLogger(__name__)
 
@@ -32,9 +32,11 @@ class _Choices(NamedTuple):
     words: Array
 
 
-def weigh(graphs: dict[str, bytes], arrays: dict[str, Array], batcher: Batcher, seed: int) -> Model:
+def weigh(
+    graphs: dict[str, bytes], arrays: dict[str, Array], batcher: Batcher, seed: int
+) -> NeuralModel:
     """A model of these parts and the best weights, which says what it scores on validation."""
-    model = Model({}, graphs, arrays | {"weights": INITIAL})
+    model = NeuralModel({}, graphs, arrays | {"weights": INITIAL})
     windows, sets = validation_text(batcher, np.random.default_rng(seed))
     choices = _choices(NeuralEngine(model), windows, sets)
 
@@ -62,7 +64,7 @@ def weigh(graphs: dict[str, bytes], arrays: dict[str, Array], batcher: Batcher, 
     }
     log.info("weights: %s", dict(zip(scoring.WEIGHTS, weights.tolist(), strict=True)))
     rounded = {name: round(value, 4) for name, value in scores.items()}
-    return Model({"validation": rounded}, graphs, arrays | {"weights": weights})
+    return NeuralModel({"validation": rounded}, graphs, arrays | {"weights": weights})
 
 
 def validation_text(batcher: Batcher, rng: np.random.Generator) -> tuple[list[Window], list[Array]]:

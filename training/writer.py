@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from training.dataset import Dataset
-from wilddiacs import marks, script
+from wilddiacs.arabic import marks, script
+from wilddiacs.arabic.marks import DAMMA, FATHA, FATHATAN, KASRA, SHADDA, SUKUN, VOWEL
 from wilddiacs.engines.arrays import Array, spans, starts_of
-from wilddiacs.marks import DAMMA, FATHA, FATHATAN, KASRA, SHADDA, SUKUN, VOWEL
 
 
 class _Style(NamedTuple):
@@ -43,8 +43,8 @@ _STYLES = np.array(
 )
 _AS_WRITTEN = 0.7
 """How often raw text that has marks is shown with its real ones."""
-_A, _U, _I, _O = script.FATHA, script.DAMMA, script.KASRA, script.SUKUN
-_LETTER = f"[{script.LETTERS}]{script.SHADDA}?"
+_A, _U, _I, _O = script.FATHA_MARK, script.DAMMA_MARK, script.KASRA_MARK, script.SUKUN_MARK
+_LETTER = f"[{script.LETTERS}]{script.SHADDA_MARK}?"
 # The group is all that precedes the damma of a passive verb: يُكْتَبُ، كُتِبَتْ، اسْتُخْدِمَ.
 _PASSIVE = re.compile(
     f"((?:[وف]{_A})?(?:س{_A}|ل{_I})?[يت]){_U}[^{_I}]*{_A}(?:ا?{_LETTER}(?:[{_U}{_A}{_O}]|{_U}ون{_A})|ى)"

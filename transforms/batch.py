@@ -9,8 +9,8 @@ import apache_beam as beam
 from apache_beam.coders.typecoders import registry
 
 from transforms.summary import Summary
+from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.corpora import Line, Reject, Skipped
-from wilddiacs.tokens import Sentence
 
 _Result = TypeVar("_Result")
 _Next = TypeVar("_Next")

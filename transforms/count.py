@@ -10,9 +10,9 @@ from apache_beam.metrics.metric import Metrics
 from transforms.batch import Batch, each_batch
 from transforms.gather import gather, gather_lines, gather_rejects
 from transforms.summary import Summary, Tally
-from wilddiacs.editing import Diacritized
-from wilddiacs.hints import has_wild_diacritics
-from wilddiacs.statistics import Counts
+from wilddiacs.arabic.hints import has_wild_diacritics
+from wilddiacs.choosing.editing import Diacritized
+from wilddiacs.report.statistics import Counts
 
 _BEAM_COUNTERS = {
     name: Metrics.counter("wilddiacs", name)

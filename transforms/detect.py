@@ -5,8 +5,8 @@ from typing import Any
 import apache_beam as beam
 
 from transforms.batch import Batch, Unit, each_batch
-from wilddiacs.hints import has_wild_diacritics
-from wilddiacs.tokens import split_sentences, tokenize
+from wilddiacs.arabic.hints import has_wild_diacritics
+from wilddiacs.arabic.tokens import split_sentences, tokenize
 
 
 class Detect(beam.PTransform[Any, Any]):

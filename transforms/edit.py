@@ -6,9 +6,9 @@ import apache_beam as beam
 
 from transforms.batch import Batch, Unit, each_batch
 from transforms.rerank import Ranked
-from wilddiacs import details, editing, spelling
-from wilddiacs.context import Context
-from wilddiacs.editing import Diacritized
+from wilddiacs.arabic.context import Context
+from wilddiacs.choosing import details, editing, spelling
+from wilddiacs.choosing.editing import Diacritized
 
 
 class Edit(beam.PTransform[Any, Any]):

@@ -9,10 +9,10 @@ from typing import Any
 import apache_beam as beam
 from apache_beam.transforms.combiners import ToList
 
-from transforms import storage
-from transforms.folder import Folder, Job, part_order
 from transforms.inputs import load_sources
-from transforms.schemas import GENRES, STATISTICS, AvroBuffer, Record
+from transforms.store import storage
+from transforms.store.folder import Folder, Job, part_order
+from transforms.store.schemas import GENRES, STATISTICS, AvroBuffer, Record
 from transforms.summary import COUNTS, SURVEY_COUNTS, Summary, Tally
 from wilddiacs.report import columns, hint_study, page
 

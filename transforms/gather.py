@@ -7,12 +7,12 @@ from heapq import nsmallest
 from itertools import chain
 
 from transforms.batch import Batch, Passage, Unit
-from wilddiacs.editing import Diacritized
-from wilddiacs.hints import has_marks, has_wild_diacritics
+from wilddiacs.arabic.hints import has_marks, has_wild_diacritics
+from wilddiacs.arabic.tokens import split_sentences
+from wilddiacs.choosing.editing import Diacritized
 from wilddiacs.report.excerpts import clip, lot
 from wilddiacs.report.findings import SAMPLES, Findings, RejectExample, Sample
 from wilddiacs.speech.duration import seconds
-from wilddiacs.tokens import split_sentences
 
 # Compared as an export compares them: 100 * 0.57 is less than 57.
 _PERCENTS = [percent / 100 for percent in range(1, 101)]

@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from transforms import storage
 from transforms.errors import JobError
-from transforms.storage import File
+from transforms.store import storage
+from transforms.store.storage import File
 from wilddiacs.corpora import Skipped, clutter_reason, group_pieces
 
 _WILDCARD = re.compile(r"[*?[]")

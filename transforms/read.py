@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import apache_beam as beam
 
-from transforms import storage
 from transforms.batch import Batch, Passage, Rejected
 from transforms.errors import JobError
-from transforms.folder import Folder, part_name
 from transforms.inputs import Source
 from transforms.shard import OVERHEAD_BYTES, Lane
+from transforms.store import storage
+from transforms.store.folder import Folder, part_name
 from wilddiacs.corpora import (
     Block,
     Item,

@@ -6,8 +6,8 @@ import apache_beam as beam
 
 from transforms.batch import Batch, each_batch
 from transforms.tag import Candidates
-from wilddiacs import ranking
-from wilddiacs.analysis import Candidate
+from wilddiacs.choosing import ranking
+from wilddiacs.engines.analysis import Candidate
 
 
 class Ranked(NamedTuple):

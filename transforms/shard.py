@@ -17,8 +17,8 @@ from typing import Any
 
 import apache_beam as beam
 
-from transforms import storage
 from transforms.inputs import Source, load_sources
+from transforms.store import storage
 
 # The readers' blocks are a little larger than this, so the smallest part is one block.
 MIN_PART_BYTES = 240_000

@@ -9,10 +9,10 @@ from transforms.batch import Batch, Unit, each_batch
 from transforms.edit import edit
 from transforms.rerank import rerank
 from transforms.summary import Summary
-from transforms.tag import Model, tag
-from wilddiacs import script, tokens
-from wilddiacs.context import Context
-from wilddiacs.editing import Diacritized
+from transforms.tag import EngineSpec, tag
+from wilddiacs.arabic import script, tokens
+from wilddiacs.arabic.context import Context
+from wilddiacs.choosing.editing import Diacritized
 from wilddiacs.report import hint_study
 
 
@@ -20,7 +20,7 @@ class StudyHints(beam.PTransform[Any, Any]):
     """After `Edit`. Starts each batch's `summary`, and leaves its units as they are."""
 
     def __init__(
-        self, model: Model, context: Context, corpus_bytes: int, restore_spelling: bool = False
+        self, model: EngineSpec, context: Context, corpus_bytes: int, restore_spelling: bool = False
     ) -> None:
         super().__init__()
         self._arguments = model, context, restore_spelling, hint_study.sample_share(corpus_bytes)
@@ -30,7 +30,11 @@ class StudyHints(beam.PTransform[Any, Any]):
 
 
 def study_hints(
-    batch: Batch[Diacritized], model: Model, context: Context, restore_spelling: bool, share: float
+    batch: Batch[Diacritized],
+    model: EngineSpec,
+    context: Context,
+    restore_spelling: bool,
+    share: float,
 ) -> Batch[Diacritized]:
     sample = {
         unit.id: (unit, result)

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from wilddiacs.corpora import Skipped
 from wilddiacs.report.findings import Findings
-from wilddiacs.statistics import Counts
+from wilddiacs.report.statistics import Counts
 
 COUNTS = (
     "files",

@@ -6,14 +6,13 @@ from typing import Any, NamedTuple
 
 import apache_beam as beam
 
-from transforms import storage
 from transforms.batch import Batch, each_batch
 from transforms.errors import JobError
-from wilddiacs.analysis import Candidate
-from wilddiacs.diacritizer import collect_garbage_seldom
+from transforms.store import storage
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.choosing.pronunciations import with_pronunciations
 from wilddiacs.engines import DEFAULT_ENGINE, Engine, EngineError, load_engine
-from wilddiacs.pronunciations import with_pronunciations
-from wilddiacs.tokens import Sentence
+from wilddiacs.engines.analysis import Candidate
 
 Candidates = list[Sequence[Candidate]]
 """Of each Arabic word of a sentence."""
@@ -22,10 +21,10 @@ Candidates = list[Sequence[Candidate]]
 # Python's own lock, so this one keeps it to that core, as well as to one copy.
 _lock = threading.RLock()
 # Not `beam.utils.shared`, which drops the engine and its word cache when a stage falls idle.
-_loaded: dict["Model", Engine] = {}
+_loaded: dict["EngineSpec", Engine] = {}
 
 
-class Model(NamedTuple):
+class EngineSpec(NamedTuple):
     """Names an engine in a job's graph. Each worker loads it for itself."""
 
     engine: str
@@ -34,13 +33,17 @@ class Model(NamedTuple):
     lexicon: str | None = None
 
 
+Model = EngineSpec
+"""Its first name, which programs may still import."""
+
+
 def find_model(
     engine: str = DEFAULT_ENGINE, path: str | None = None, lexicon: str | None = None
-) -> Model:
+) -> EngineSpec:
     """Loads the model to check it. With no `path`, it is the engine's packaged one."""
     path, lexicon = (None if file is None else storage.absolute(file) for file in (path, lexicon))
     loaded = load_model(engine, path, lexicon)
-    model = Model(engine, path, loaded.identity, lexicon)
+    model = EngineSpec(engine, path, loaded.identity, lexicon)
     with _lock:
         _keep(model, loaded)
     return model
@@ -49,7 +52,7 @@ def find_model(
 class Tag(beam.PTransform[Any, Any]):
     """Gives each unit its `Candidates`."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: EngineSpec) -> None:
         super().__init__()
         self._model = model
 
@@ -57,7 +60,7 @@ class Tag(beam.PTransform[Any, Any]):
         return batches | each_batch(tag, self._model)
 
 
-def tag(batch: Batch[None], model: Model) -> Batch[Candidates]:
+def tag(batch: Batch[None], model: EngineSpec) -> Batch[Candidates]:
     units = [unit for unit, _ in batch.units]
     with _lock:
         engine = _engine(model)
@@ -78,9 +81,8 @@ def _tag(engine: Engine, sentences: list[Sentence]) -> list[Candidates]:
     return tagged
 
 
-def _engine(model: Model) -> Engine:
+def _engine(model: EngineSpec) -> Engine:
     if model not in _loaded:
-        collect_garbage_seldom()
         engine = load_model(model.engine, model.path, model.lexicon)
         if engine.identity != model.identity:
             raise JobError(f"a worker has the model {engine.identity}, not {model.identity}")
@@ -88,7 +90,7 @@ def _engine(model: Model) -> Engine:
     return _loaded[model]
 
 
-def _keep(model: Model, engine: Engine) -> None:
+def _keep(model: EngineSpec, engine: Engine) -> None:
     """Only the latest: a worker pool outlives its jobs."""
     _loaded.clear()
     _loaded[model] = engine

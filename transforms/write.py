@@ -9,13 +9,13 @@ from typing import Any
 
 import apache_beam as beam
 
-from transforms import storage
 from transforms.batch import Batch, Rejected, Unit
-from transforms.folder import Folder, part_name
-from transforms.schemas import REJECT, SENTENCE, AvroBuffer, Record
+from transforms.store import storage
+from transforms.store.folder import Folder, part_name
+from transforms.store.schemas import REJECT, SENTENCE, AvroBuffer, Record
 from transforms.summary import Summary
-from wilddiacs.details import WordDetail
-from wilddiacs.editing import Diacritized
+from wilddiacs.choosing.details import WordDetail
+from wilddiacs.choosing.editing import Diacritized
 
 _SCATTERED = "the runner split a part between bundles: the steps from Read to Write must be fused"
 

@@ -8,15 +8,15 @@ from typing import Any
 
 import apache_beam as beam
 
-from transforms import storage
-from transforms.folder import Folder
 from transforms.inputs import Source, load_sources
 from transforms.read import source_blocks
-from transforms.schemas import read_avro
+from transforms.store import storage
+from transforms.store.folder import Folder
+from transforms.store.schemas import read_avro
 from transforms.summary import Summary
+from wilddiacs.arabic.tokens import split_sentences
 from wilddiacs.corpora import ReadOptions, names
 from wilddiacs.corpora.records import Rows
-from wilddiacs.tokens import split_sentences
 
 _Marked = dict[tuple[str, str], str]
 """From a document and a sentence as written to the sentence diacritized."""

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import IO, Any, cast
 
 from wilddiacs import __version__, engines
+from wilddiacs.arabic.context import Context
 from wilddiacs.arguments import OneLineParser
-from wilddiacs.context import Context
+from wilddiacs.choosing.pronunciations import with_pronunciations
 from wilddiacs.corpora import DecodedLine, decode_lines
 from wilddiacs.diacritizer import collect_garbage_seldom, diacritize_lines
-from wilddiacs.pronunciations import with_pronunciations
 
 
 class _AnswerBeforeReading(io.BufferedIOBase):
@@ -40,7 +40,12 @@ def _load(name: str, model: Path | None, lexicon: Path | None) -> engines.Engine
 def main(argv: list[str] | None = None) -> int:
     parser = OneLineParser("wilddiacs", __doc__)
     add = parser.add_argument
-    add("--engine", choices=engines.ENGINES, default=engines.DEFAULT_ENGINE)
+    add(
+        "--engine",
+        choices=engines.ENGINES,
+        default=engines.DEFAULT_ENGINE,
+        help=engines.ENGINE_HELP,
+    )
     add("--model", type=Path, help="a local model file, in place of the packaged one")
     add(
         "--context",

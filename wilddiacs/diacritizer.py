@@ -6,8 +6,10 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from wilddiacs import editing, engines, ranking, spelling, tokens
-from wilddiacs.context import Context
+from wilddiacs import engines
+from wilddiacs.arabic import tokens
+from wilddiacs.arabic.context import Context
+from wilddiacs.choosing import editing, ranking, spelling
 from wilddiacs.engines import Engine
 
 _BATCH_CHARACTERS = 100_000

@@ -2,10 +2,11 @@
 
 import pytest
 
-from wilddiacs import analysis_edits as edits
-from wilddiacs import context, editing, tokens
-from wilddiacs.analysis import Analysis, Candidate, Origin
-from wilddiacs.context import Context
+from wilddiacs.arabic import analysis_edits as edits
+from wilddiacs.arabic import context, tokens
+from wilddiacs.arabic.context import Context
+from wilddiacs.choosing import editing
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin
 
 STEM = (*edits.STEM_EDITS, edits.add_missing_sukuns)
 

@@ -1,7 +1,14 @@
 import pytest
 
-from wilddiacs import hints, marks
-from wilddiacs.script import DAMMA, FATHA, FATHATAN, SHADDA, SUKUN, TATWEEL
+from wilddiacs.arabic import hints, marks
+from wilddiacs.arabic.script import (
+    DAMMA_MARK,
+    FATHA_MARK,
+    FATHATAN_MARK,
+    SHADDA_MARK,
+    SUKUN_MARK,
+    TATWEEL,
+)
 
 
 @pytest.mark.parametrize(
@@ -10,8 +17,8 @@ from wilddiacs.script import DAMMA, FATHA, FATHATAN, SHADDA, SUKUN, TATWEEL
         ("وصل متأخرًا", True),
         ("هٰذا", True),
         ("وصل القطار", False),
-        (f"وصل {FATHA} القطار", False),
-        (f"abc{FATHA} {TATWEEL}{FATHA}", False),
+        (f"وصل {FATHA_MARK} القطار", False),
+        (f"abc{FATHA_MARK} {TATWEEL}{FATHA_MARK}", False),
         ("له\N{ARABIC SMALL WAW}", False),
     ],
 )
@@ -28,11 +35,17 @@ def test_wild_diacritics_are_marks_on_letters(text, expected):
         pytest.param("إلاّ", "إلّا", id="shadda after lam-alif"),
         pytest.param("علَىَ", "علَى", id="fatha after alif maqsura"),
         pytest.param("حَىَاة", "حَىَاة", id="fatha on a dotless ya"),
-        pytest.param("حَىًّا", f"حَى{SHADDA}{FATHATAN}ا", id="shadda and tanwin on a dotless ya"),
+        pytest.param(
+            "حَىًّا", f"حَى{SHADDA_MARK}{FATHATAN_MARK}ا", id="shadda and tanwin on a dotless ya"
+        ),
         pytest.param("لَااَا", "لَااَا", id="fatha inside a drawn-out alif"),
-        pytest.param(f"رد{FATHA}{SHADDA}", f"رد{SHADDA}{FATHA}", id="shadda after its vowel"),
-        pytest.param(f"يكتب{DAMMA}{DAMMA}", "يكتبُ", id="repeated mark"),
-        pytest.param(f"يكتب{DAMMA}{SUKUN}", "يكتبُ", id="two vowels"),
+        pytest.param(
+            f"رد{FATHA_MARK}{SHADDA_MARK}",
+            f"رد{SHADDA_MARK}{FATHA_MARK}",
+            id="shadda after its vowel",
+        ),
+        pytest.param(f"يكتب{DAMMA_MARK}{DAMMA_MARK}", "يكتبُ", id="repeated mark"),
+        pytest.param(f"يكتب{DAMMA_MARK}{SUKUN_MARK}", "يكتبُ", id="two vowels"),
         pytest.param("كٍتاب", "كتاب", id="tanwin inside a word"),
         pytest.param("يْتسابق", "يتسابق", id="sukun on the first letter"),
         pytest.param("سْتوكهولم", "سْتوكهولم", id="a loanword's opening cluster"),

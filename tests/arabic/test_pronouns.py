@@ -1,7 +1,8 @@
 import pytest
 
-from wilddiacs import editing, tokens
-from wilddiacs.analysis import Analysis, Candidate, Origin
+from wilddiacs.arabic import tokens
+from wilddiacs.choosing import editing
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin
 
 
 def edit(text, *forms, origin=Origin.NETWORK):

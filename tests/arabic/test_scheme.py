@@ -1,6 +1,6 @@
 import pytest
 
-from wilddiacs import forms, marks, scheme, script
+from wilddiacs.arabic import forms, marks, scheme, script
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wilddiacs import script, tokens
+from wilddiacs.arabic import script, tokens
 
 TEXT = st.text(st.sampled_from(script.LETTERS + script.MARKS + " .؟!،\t«»1a") | st.characters())
 

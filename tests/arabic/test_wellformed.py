@@ -1,8 +1,8 @@
 import pytest
 
-from wilddiacs import tokens, wellformed
-from wilddiacs.script import DAMMA, FATHA, SHADDA
-from wilddiacs.wellformed import Rule
+from wilddiacs.arabic import tokens, wellformed
+from wilddiacs.arabic.script import DAMMA_MARK, FATHA_MARK, SHADDA_MARK
+from wilddiacs.arabic.wellformed import Rule
 
 
 @pytest.mark.parametrize(
@@ -25,8 +25,8 @@ def test_the_scheme_is_well_formed(text):
 @pytest.mark.parametrize(
     ("text", "rule"),
     [
-        (f"يَكْتُب{DAMMA}{DAMMA}", Rule.CLUSTER),
-        (f"رَد{FATHA}{SHADDA}", Rule.CLUSTER),
+        (f"يَكْتُب{DAMMA_MARK}{DAMMA_MARK}", Rule.CLUSTER),
+        (f"رَد{FATHA_MARK}{SHADDA_MARK}", Rule.CLUSTER),
         ("كَتَب", Rule.MISSING_MARK),
         ("بَيتٌ", Rule.MISSING_MARK),
         ("كِتابٌ", Rule.LONG_VOWEL),

@@ -50,4 +50,6 @@ def test_importing_is_light():
     code = "import sys, wilddiacs.corpora; print(*sys.modules)"
     root = Path(__file__).parents[2]
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=root, text=True).split()
-    assert not {"apache_beam", "zstandard", "tarfile", "wilddiacs.corpora.markup"} & set(loaded)
+    assert not {"apache_beam", "zstandard", "tarfile", "wilddiacs.corpora.formats.markup"} & set(
+        loaded
+    )

@@ -9,11 +9,12 @@ import pytest
 from benchmarks import ablation as ablation_command
 from benchmarks import comparison
 from pipelines import evaluate
-from wilddiacs import diacritize, script
-from wilddiacs.analysis import Analysis, Candidate, Origin
-from wilddiacs.context import Context
+from wilddiacs import diacritize
+from wilddiacs.arabic import script
+from wilddiacs.arabic.context import Context
 from wilddiacs.diacritizer import diacritize_lines
 from wilddiacs.engines import load_engine
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin
 from wilddiacs.evaluation import references, scores
 from wilddiacs.evaluation.ablation import Algorithm, ablate
 

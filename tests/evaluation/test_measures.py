@@ -1,7 +1,7 @@
 import pytest
 from scipy.stats import binomtest
 
-from wilddiacs import script
+from wilddiacs.arabic import script
 from wilddiacs.evaluation import references, scores
 from wilddiacs.evaluation.references import EvaluationError
 from wilddiacs.evaluation.words import Kind, judge
@@ -32,8 +32,8 @@ def scored(text, *output):
     [
         ("كِتَاباً", "كِتَابًا", None),
         (
-            f"ر{script.FATHA}د{script.FATHA}{script.SHADDA}",
-            f"رَد{script.SHADDA}{script.FATHA}",
+            f"ر{script.FATHA_MARK}د{script.FATHA_MARK}{script.SHADDA_MARK}",
+            f"رَد{script.SHADDA_MARK}{script.FATHA_MARK}",
             None,
         ),
         ("اِلَي", "إِلَى", None),
@@ -47,7 +47,7 @@ def scored(text, *output):
         ("عَلَمٍ", "عِلْمٌ", Kind.BOTH),
         ("دَرَسَ", "دَرَّسَ", Kind.SHADDA),
         ("كَتَبَ", "كُتِبَ", Kind.STEM),
-        (script.KASRATAN + "كُتِبَ", "كُتِبَ", Kind.STEM),
+        (script.KASRATAN_MARK + "كُتِبَ", "كُتِبَ", Kind.STEM),
     ],
 )
 def test_kinds_of_error(word, answer, kind):

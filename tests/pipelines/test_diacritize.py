@@ -9,8 +9,8 @@ import pytest
 
 import wilddiacs
 from tests.pipelines import jobs
-from wilddiacs import script
-from wilddiacs.statistics import ROWS, Counts
+from wilddiacs.arabic import script
+from wilddiacs.report.statistics import ROWS, Counts
 
 BIG = jobs.corpus(400, padded=True)
 ODD = "السطر الأول\n\n \t\n\tالسطر  الثاني (UN-2) 🌙\nno Arabic here\nكُتِبَ الدرس! ثم غادر"

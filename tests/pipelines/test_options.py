@@ -7,8 +7,8 @@ import sys
 import pytest
 from apache_beam.options.pipeline_options import PipelineOptions
 
-from pipelines import cli, launch
 from pipelines.diacritize import main
+from pipelines.launch import cli, runner
 from tests.pipelines import jobs
 
 
@@ -96,13 +96,13 @@ def test_a_cluster_may_have_options_that_python_does_not_know():
 )
 def test_workers_to_plan_for(flags, workers, monkeypatch, tmp_path):
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8), raising=False)
-    monkeypatch.setattr("pipelines.local._CPU_QUOTA", tmp_path / "none")
-    assert launch.worker_count(PipelineOptions(flags.split())) == workers
+    monkeypatch.setattr("pipelines.launch.local._CPU_QUOTA", tmp_path / "none")
+    assert runner.worker_count(PipelineOptions(flags.split())) == workers
 
 
 @pytest.mark.parametrize(("quota", "workers"), [("250000 100000\n", 3), ("max 100000\n", 8)])
 def test_a_container_limits_the_workers(quota, workers, monkeypatch, tmp_path):
     (tmp_path / "cpu.max").write_text(quota)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8), raising=False)
-    monkeypatch.setattr("pipelines.local._CPU_QUOTA", tmp_path / "cpu.max")
-    assert launch.worker_count(PipelineOptions([])) == workers
+    monkeypatch.setattr("pipelines.launch.local._CPU_QUOTA", tmp_path / "cpu.max")
+    assert runner.worker_count(PipelineOptions([])) == workers

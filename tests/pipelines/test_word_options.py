@@ -1,8 +1,9 @@
 """--lexicon, --restore_spelling and --word_details, through the real command."""
 
 from tests.pipelines import jobs
-from wilddiacs import diacritize, engines, script, tokens
-from wilddiacs.pronunciations import with_pronunciations
+from wilddiacs import diacritize, engines
+from wilddiacs.arabic import script, tokens
+from wilddiacs.choosing.pronunciations import with_pronunciations
 
 TEXT = "🌙 سافر شتاينماير الى ريكيافيك، وكتب تقريرا عن علم"
 LEXICON = "شْتَايْنْمَايَرْ\n"

@@ -7,17 +7,17 @@ import pytest
 
 from transforms.batch import Batch, Passage, Rejected, Unit
 from transforms.gather import gather, gather_rejects
-from wilddiacs import script
+from wilddiacs.arabic import script
+from wilddiacs.arabic.tokens import tokenize
+from wilddiacs.choosing.editing import Diacritized
 from wilddiacs.corpora import Line, Reject
-from wilddiacs.editing import Diacritized
 from wilddiacs.report import columns, hint_study, paper
 from wilddiacs.report.excerpts import clip
 from wilddiacs.report.findings import REJECTS, Findings
 from wilddiacs.report.layers import Piece, pieces
 from wilddiacs.report.page import nearest_genre
+from wilddiacs.report.statistics import Counts
 from wilddiacs.speech.duration import seconds
-from wilddiacs.statistics import Counts
-from wilddiacs.tokens import tokenize
 
 
 def written(number, confidence, unknown=()):
@@ -68,7 +68,7 @@ def test_a_text_is_clipped_alike_with_its_marks_and_without():
     text = "كَتَبَ الْوَلَدُ " * 50
     assert script.strip_marks(clip(text, 25)) == clip(script.strip_marks(text), 25)
     assert clip(text, 12) == "كَتَبَ الْوَلَدُ…"
-    assert len(clip("ب" + script.FATHA * 10_000, 25)) == 4
+    assert len(clip("ب" + script.FATHA_MARK * 10_000, 25)) == 4
 
 
 @pytest.mark.parametrize(
@@ -87,9 +87,9 @@ def test_the_writers_marks_are_found_where_we_put_them(word, reading, writers):
 
 
 def test_our_shadda_is_drawn_again_over_the_writers_vowel():
-    doubled = f"ل{script.SHADDA}"
-    (piece,) = pieces("علَم", f"عَ{doubled}{script.FATHA}مَ")
-    assert (piece.writers, piece.our_shaddas) == (f"ع{doubled}{script.FATHA}م", f"ع{doubled}م")
+    doubled = f"ل{script.SHADDA_MARK}"
+    (piece,) = pieces("علَم", f"عَ{doubled}{script.FATHA_MARK}مَ")
+    assert (piece.writers, piece.our_shaddas) == (f"ع{doubled}{script.FATHA_MARK}م", f"ع{doubled}م")
 
 
 def test_changed_readings_are_counted_by_kind():

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wilddiacs import hints, marks, script
-from wilddiacs.hint_uses import Use, uses
+from wilddiacs.arabic import hints, marks, script
+from wilddiacs.report.hint_uses import Use, uses
 
 LEXICAL, CASE, PERSON, PASSIVE, CONTEXT, ERROR = Use
 

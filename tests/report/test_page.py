@@ -8,9 +8,9 @@ import pytest
 from tests.pipelines import jobs
 from tests.report import corpus
 from tests.report.browser import CHROMIUM, chromium
-from wilddiacs import script
+from wilddiacs.arabic import script
+from wilddiacs.report.statistics import ROWS
 from wilddiacs.speech.duration import seconds
-from wilddiacs.statistics import ROWS
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs chromium on PATH")
 BOTH = pytest.mark.parametrize("job", ["diacritized", "surveyed"])

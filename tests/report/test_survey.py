@@ -14,8 +14,8 @@ from tests.transforms.test_steps import diacritizing
 from tests.transforms.test_steps import run as run_steps
 from transforms import finish, read, tag
 from transforms.study_hints import StudyHints
-from wilddiacs.context import Context
-from wilddiacs.statistics import Counts
+from wilddiacs.arabic.context import Context
+from wilddiacs.report.statistics import Counts
 
 
 def genres(output):

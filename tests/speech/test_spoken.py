@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wilddiacs import script, wellformed
+from wilddiacs.arabic import script, wellformed
 from wilddiacs.speech.pausal import pausal_text
 from wilddiacs.speech.phonemes import ipa
 from wilddiacs.speech.screening import Filters, Unfit, fingerprint

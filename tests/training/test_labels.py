@@ -1,8 +1,8 @@
 import pytest
 
 from training import labels, modern_words
-from wilddiacs import hints, marks, script
-from wilddiacs.engines.neural.analyzer import Analyzer
+from wilddiacs.arabic import hints, marks, script
+from wilddiacs.morphology.analyzer import Analyzer
 
 
 def shown(letters, sets):

@@ -6,7 +6,8 @@ import pytest
 from training import model_labels, teacher
 from training.model_labels import Example
 from training.sources import DataError
-from wilddiacs import engines, hints, marks, tokens
+from wilddiacs import engines
+from wilddiacs.arabic import hints, marks, tokens
 
 RAW = "وقد عرضت الخطة على المجلس. "
 PACKAGED = Path(model_labels.__file__).with_name("model_labelled")

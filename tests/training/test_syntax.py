@@ -6,12 +6,12 @@ import pytest
 
 from training import dataset, syntax
 from training.batches import Batcher
-from training.sources import Source
-from wilddiacs import script
-from wilddiacs.analysis import Analysis, Candidate, Origin
-from wilddiacs.engines.neural.model import Model, packaged
+from training.sources import TextFile
+from wilddiacs.arabic import script
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin
+from wilddiacs.engines.neural.model import NeuralModel, packaged
 
-CASES = script.DAMMA, script.FATHA, script.KASRA
+CASES = script.DAMMA_MARK, script.FATHA_MARK, script.KASRA_MARK
 NOUNS = "الْحُكُومَة الشَّرِكَة الْمَدِينَة الْمَدْرَسَة الدَّوْلَة"
 ADJECTIVES = "الْجَدِيدَة الْكَبِيرَة الْوَطَنِيَّة الْقَدِيمَة"
 STEMS = {script.strip_marks(stem): stem for stem in f"{NOUNS} {ADJECTIVES}".split()}
@@ -22,7 +22,7 @@ def batcher(tmp_path_factory):
     phrases = product(NOUNS.split(), ADJECTIVES.split(), CASES)
     path = tmp_path_factory.mktemp("data") / "phrases.txt"
     path.write_text("".join(f"{a}{case} {b}{case}.\n" for a, b, case in phrases) * 20, "utf-8")
-    return Batcher(dataset.prepare([Source("phrases", path, True)], [], 0))
+    return Batcher(dataset.prepare([TextFile("phrases", path, True)], [], 0))
 
 
 def fit_to_a_tagger_that_guesses(cases, batcher, monkeypatch):
@@ -35,7 +35,7 @@ def fit_to_a_tagger_that_guesses(cases, batcher, monkeypatch):
         return [list(map(guess, sentence.words)) for sentence in sentences]
 
     monkeypatch.setattr(syntax.NeuralEngine, "tag", tag)
-    return syntax.fit(Model.from_bytes(packaged()), batcher, 0)
+    return syntax.fit(NeuralModel.from_bytes(packaged()), batcher, 0)
 
 
 def test_agreement_is_learned(batcher, monkeypatch):
@@ -48,6 +48,6 @@ def test_with_no_choice_to_learn_from_the_tagger_is_left_alone(batcher, monkeypa
 
 
 def test_fitting_is_deterministic_and_gives_json(batcher):
-    model = Model.from_bytes(packaged())
+    model = NeuralModel.from_bytes(packaged())
     stored = json.dumps(syntax.fit(model, batcher, 0), allow_nan=False)
     assert json.loads(stored) == syntax.fit(model, batcher, 0)

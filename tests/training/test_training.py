@@ -13,9 +13,10 @@ from training import fit, model_labels, network
 from training.batches import Batcher
 from training.dataset import Dataset, Pool
 from training.optimizer import Optimizer
-from wilddiacs import diacritize, engines, script
+from wilddiacs import diacritize, engines
+from wilddiacs.arabic import script
 from wilddiacs.engines.neural.engine import Window
-from wilddiacs.engines.neural.model import Model
+from wilddiacs.engines.neural.model import NeuralModel
 
 VERBS = "كَتَبَ قَرَأَ حَمَلَ وَجَدَ رَسَمَ"
 SUBJECTS = "الْوَلَدُ الطَّالِبُ الْمُعَلِّمُ الرَّجُلُ"
@@ -65,7 +66,7 @@ def test_the_model_reads_its_own_words_and_new_inflections_of_them(trained):
 
 
 def test_an_excluded_source_leaves_no_trace(trained):
-    model = Model.from_bytes((trained / "wilddiacs.model").read_bytes())
+    model = NeuralModel.from_bytes((trained / "wilddiacs.model").read_bytes())
     assert list(model.about["sources"]) == ["lessons", "raw"]
     words = {key.decode("cp1256") for key in [*model.arrays["words"], *model.arrays["vocabulary"]]}
     assert "الزركوف" in words

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from transforms.inputs import Source
 from transforms.shard import MAX_PART_BYTES, OVERHEAD_BYTES, plan
-from transforms.storage import File
+from transforms.store.storage import File
 
 
 def sources(sizes, suffix=".txt"):

@@ -10,21 +10,22 @@ from apache_beam.metrics.metric import MetricsFilter
 from apache_beam.runners.portability.fn_api_runner import FnApiRunner
 
 from tests.pipelines import jobs
-from transforms import batch, read, storage, tag
+from transforms import batch, read, tag
 from transforms.batch import Batch, Passage
 from transforms.count import Count
 from transforms.detect import Detect, detect
 from transforms.edit import Edit
 from transforms.errors import JobError
 from transforms.finish import Finish
-from transforms.folder import Folder
 from transforms.inputs import dump_sources, find_inputs
 from transforms.read import Read
 from transforms.rerank import Rerank
 from transforms.shard import Shard
+from transforms.store import storage
+from transforms.store.folder import Folder
 from transforms.summary import Summary
 from transforms.write import Write
-from wilddiacs import editing, ranking
+from wilddiacs.choosing import editing, ranking
 from wilddiacs.corpora import Block, Line, ReadOptions
 from wilddiacs.engines.neural.engine import NeuralEngine
 

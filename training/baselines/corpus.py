@@ -8,8 +8,8 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from training import labels
-from training.sources import DataError, Source, read_lines
-from wilddiacs import hints, marks, tokens
+from training.sources import DataError, TextFile, read_lines
+from wilddiacs.arabic import hints, marks, tokens
 from wilddiacs.engines.baselines import readings, segments
 
 log = logging.getLogger(__name__)
@@ -26,7 +26,7 @@ class Token(NamedTuple):
 Corpus = list[list[Token]]
 
 
-def read(sources: list[Source], words: int) -> tuple[Corpus, dict[str, int]]:
+def read(sources: list[TextFile], words: int) -> tuple[Corpus, dict[str, int]]:
     """The first `words` words of each vowelled source, and how many each had."""
     corpus: Corpus = []
     sizes = {}
@@ -50,7 +50,7 @@ def thin(corpus: Corpus, size: int) -> Corpus:
     return corpus[:: max(1, round(sum(map(len, corpus)) / size))]
 
 
-def _sentences(source: Source) -> Iterator[tokens.Sentence]:
+def _sentences(source: TextFile) -> Iterator[tokens.Sentence]:
     for line in read_lines(source.path):
         yield from map(tokens.tokenize, tokens.split_sentences(line))
 

@@ -6,16 +6,18 @@ from itertools import chain
 import numpy as np
 
 from training.baselines.corpus import Corpus, Token
-from wilddiacs import tokens
+from wilddiacs.arabic import tokens
 from wilddiacs.engines.baselines.bigrams import EDGE, UNSEEN
-from wilddiacs.engines.baselines.model import Model
+from wilddiacs.engines.baselines.model import BaselineModel
 
 
-def train(corpus: Corpus) -> Model:
+def train(corpus: Corpus) -> BaselineModel:
     return count_bigrams("hmm", corpus)[0]
 
 
-def count_bigrams(engine: str, sentences: Iterable[list[Token]]) -> tuple[Model, dict[Token, int]]:
+def count_bigrams(
+    engine: str, sentences: Iterable[list[Token]]
+) -> tuple[BaselineModel, dict[Token, int]]:
     """The model that `Bigrams` reads, and the number of each state."""
     states = {Token("", b""): UNSEEN, Token(" ", b""): EDGE}
 
@@ -31,4 +33,4 @@ def count_bigrams(engine: str, sentences: Iterable[list[Token]]) -> tuple[Model,
     pairs, times = np.unique((left * len(states) + right)[both_seen], return_counts=True)
     tables = {"letters": [s.letters for s in states], "readings": [s.codes.hex() for s in states]}
     arrays = {"counts": np.bincount(right), "pairs": pairs, "times": times.astype(np.int32)}
-    return Model(engine, tables, arrays), states
+    return BaselineModel(engine, tables, arrays), states

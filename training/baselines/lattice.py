@@ -9,18 +9,18 @@ from sklearn.svm import LinearSVC
 
 from training.baselines.corpus import Corpus, Token
 from training.baselines.hmm import count_bigrams
-from wilddiacs import script
+from wilddiacs.arabic import script
+from wilddiacs.arabic.marks import BARE, SHADDA, VOWEL
 from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.baselines import endings
-from wilddiacs.engines.baselines.model import Model
+from wilddiacs.engines.baselines.model import BaselineModel
 from wilddiacs.engines.baselines.segments import segment
-from wilddiacs.marks import BARE, SHADDA, VOWEL
 
 _RANKED_WORDS = 30_000
 _NO_ENDING = -1
 
 
-def train(corpus: Corpus) -> Model:
+def train(corpus: Corpus) -> BaselineModel:
     core = functools.cache(_core)
     cores = [list(map(core, sentence)) for sentence in corpus]
     model, states = count_bigrams("lattice", cores)

@@ -9,9 +9,9 @@ from sklearn.linear_model import LogisticRegression
 
 from training.baselines.corpus import Corpus, thin
 from training.sources import DataError
+from wilddiacs.arabic.marks import CLASSES
 from wilddiacs.engines.baselines import maxent
-from wilddiacs.engines.baselines.model import Model
-from wilddiacs.marks import CLASSES
+from wilddiacs.engines.baselines.model import BaselineModel
 
 _TOKENS = 400_000
 """About the size of the paper's training set, with punctuation."""
@@ -19,7 +19,7 @@ _EPOCHS = 6
 _NEVER_SEEN = -100.0
 
 
-def train(corpus: Corpus) -> Model:
+def train(corpus: Corpus) -> BaselineModel:
     static, points, marks, seen = [], [], [], set()
     for sentence in thin(corpus, _TOKENS):
         words = [token.letters for token in sentence]
@@ -50,4 +50,4 @@ def train(corpus: Corpus) -> Model:
         fitted.coef_.T,
         fitted.intercept_,
     )
-    return Model("maxent", {"words": sorted(seen)}, {"weights": weights, "bias": bias})
+    return BaselineModel("maxent", {"words": sorted(seen)}, {"weights": weights, "bias": bias})

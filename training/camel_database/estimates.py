@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from training.baselines.corpus import Corpus
 from training.camel_database.features import NEUTRAL
-from wilddiacs import forms
+from wilddiacs.arabic import forms
 from wilddiacs.engines.camel import edits
 from wilddiacs.engines.camel.edits import Features
 

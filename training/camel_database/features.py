@@ -2,9 +2,9 @@
 
 import re
 
-from wilddiacs import marks
-from wilddiacs.engines.neural.buckwalter import Entry
-from wilddiacs.engines.neural.morphemes import Stem
+from wilddiacs.arabic import marks
+from wilddiacs.morphology.buckwalter import Entry
+from wilddiacs.morphology.morphemes import Stem
 
 Features = dict[str, str]
 

@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 from training.camel_database import features
 from training.camel_database.features import Features
-from wilddiacs import marks, scheme, script
+from wilddiacs.arabic import marks, scheme, script
+from wilddiacs.arabic.marks import BARE, FATHATAN, SHADDA, VOWEL
 from wilddiacs.engines.camel import edits, package
 from wilddiacs.engines.camel.analyzer import NO_LOGPROB
-from wilddiacs.engines.neural import buckwalter, morphemes
-from wilddiacs.engines.neural.buckwalter import Entry
-from wilddiacs.engines.neural.morphemes import Stem
-from wilddiacs.marks import BARE, FATHATAN, SHADDA, VOWEL
+from wilddiacs.morphology import buckwalter, morphemes
+from wilddiacs.morphology.buckwalter import Entry
+from wilddiacs.morphology.morphemes import Stem
 
 _ANY_CONSONANT = "ب"
 _GOVERN_ENDINGS = "اآأءةوىي"
@@ -28,7 +28,7 @@ _NO_SUFFIX = "Suff-0"
 _OTHER_TOKENS = "digit", "punc", "latin"
 
 
-class Row(NamedTuple):
+class DatabaseEntry(NamedTuple):
     key: str
     category: str
     features: Features
@@ -44,9 +44,9 @@ class _Paradigm(NamedTuple):
 
 
 class Database(NamedTuple):
-    prefixes: list[Row]
-    suffixes: list[Row]
-    stems: list[Row]
+    prefixes: list[DatabaseEntry]
+    suffixes: list[DatabaseEntry]
+    stems: list[DatabaseEntry]
     tables: dict[str, set[tuple[str, str]]]
 
     def lines(self, logprobs: Mapping[tuple[str, str], float]) -> Iterator[str]:
@@ -92,12 +92,12 @@ def compile_tables() -> Database:
                 for prefix, has_article in articles.items()
                 if has_article in states and entry.category in suffixes_after.get(prefix, ())
             }
-        suffixes.append(Row(key, categories[kind], dict(text)))
+        suffixes.append(DatabaseEntry(key, categories[kind], dict(text)))
 
     unknown = dict.fromkeys(("diac", "lex", "gloss"), edits.UNKNOWN_STEM)
     unknown |= {"bw": f"{edits.UNKNOWN_STEM}/NOUN_PROP", "pos": "noun_prop", **features.NEUTRAL}
-    stems.append(Row(edits.UNKNOWN_STEM, _UNKNOWN_CATEGORY, unknown))
-    suffixes.append(Row("", _NO_SUFFIX, {"diac": ""}))
+    stems.append(DatabaseEntry(edits.UNKNOWN_STEM, _UNKNOWN_CATEGORY, unknown))
+    suffixes.append(DatabaseEntry("", _NO_SUFFIX, {"diac": ""}))
     tables["AB"] |= {(prefix, _UNKNOWN_CATEGORY) for prefix in _UNKNOWN_PREFIXES}
     tables["BC"].add((_UNKNOWN_CATEGORY, _NO_SUFFIX))
     tables["AC"] |= {(prefix, _NO_SUFFIX) for prefix in _UNKNOWN_PREFIXES}
@@ -115,7 +115,7 @@ def _text(values: Features) -> str:
     return " ".join(map(":".join, values.items()))
 
 
-def _prefixes() -> tuple[list[Row], dict[str, bool]]:
+def _prefixes() -> tuple[list[DatabaseEntry], dict[str, bool]]:
     """The rows, and for each category whether it has the article."""
     rows, articles = [], {}
     for entry in _entries("dictPrefixes"):
@@ -124,12 +124,14 @@ def _prefixes() -> tuple[list[Row], dict[str, bool]]:
         sign = edits.ARTICLE_SIGN * prefix.has_article
         values = {"diac": entry.form + sign, "bw": "+".join(entry.tags)}
         rows.append(
-            Row(script.fold(prefix.letters), entry.category, values | features.of_prefix(entry))
+            DatabaseEntry(
+                script.fold(prefix.letters), entry.category, values | features.of_prefix(entry)
+            )
         )
     return rows, articles
 
 
-def _stems() -> tuple[list[Row], dict[_Paradigm, str]]:
+def _stems() -> tuple[list[DatabaseEntry], dict[_Paradigm, str]]:
     rows, paradigms, lemmas = [], dict[_Paradigm, str](), _lemmas()
     for entry in _entries("dictStems"):
         active = morphemes.make_stem(entry)
@@ -142,7 +144,9 @@ def _stems() -> tuple[list[Row], dict[_Paradigm, str]]:
             for lemma in lemmas.get((entry.form, entry.category), [form]):
                 lexical = {"diac": form, "lex": lemma, "bw": f"{form}/{values['pos'].upper()}"}
                 rows.append(
-                    Row(script.fold(stem.letters), name, lexical | values | {"source": "lex"})
+                    DatabaseEntry(
+                        script.fold(stem.letters), name, lexical | values | {"source": "lex"}
+                    )
                 )
     return rows, paradigms
 

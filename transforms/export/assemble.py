@@ -8,12 +8,12 @@ from typing import Any
 import apache_beam as beam
 from apache_beam.transforms.combiners import ToList
 
-from transforms import storage
 from transforms.errors import JobError
 from transforms.export.parts import REASONS
 from transforms.export.plan import Plan
 from transforms.export.stage import Receipt, staged
-from transforms.folder import part_order
+from transforms.store import storage
+from transforms.store.folder import part_order
 from wilddiacs.speech.manifests import FORMATS, PHONEME_LIST
 from wilddiacs.speech.splits import SPLITS
 

@@ -7,7 +7,7 @@ import apache_beam as beam
 import numpy as np
 
 from transforms.export.plan import Plan
-from transforms.schemas import Record
+from transforms.store.schemas import Record
 from wilddiacs.speech.pausal import pausal_text
 from wilddiacs.speech.screening import Unfit
 from wilddiacs.speech.spoken import Unspeakable
@@ -27,7 +27,7 @@ class Part(NamedTuple):
     """None unless a script is being picked."""
 
 
-class Row(NamedTuple):
+class JudgedSentence(NamedTuple):
     """With a `reason` it is dropped, and has no `spoken` text."""
 
     number: int
@@ -39,7 +39,7 @@ class Row(NamedTuple):
         return pausal_text(self.spoken) if plan.pausal else self.spoken
 
 
-def judge(part: Part, plan: Plan) -> Iterator[Row]:
+def judge(part: Part, plan: Plan) -> Iterator[JudgedSentence]:
     """Reads a part, and applies the filters and the verdicts so far."""
     repeats, picked = _unpack(part.repeats), _unpack(part.picked or b"")
     for number, record in enumerate(plan.run.records(part.name)):
@@ -47,13 +47,13 @@ def judge(part: Part, plan: Plan) -> Iterator[Row]:
             record["diacritized"], record["well_formed"], record["confidence"]
         )
         if isinstance(spoken, Unspeakable | Unfit):
-            yield Row(number, record, reason=spoken.value)
+            yield JudgedSentence(number, record, reason=spoken.value)
         elif number in repeats:
-            yield Row(number, record, reason=REPEAT)
+            yield JudgedSentence(number, record, reason=REPEAT)
         elif part.picked is not None and number not in picked:
-            yield Row(number, record, reason=NOT_PICKED)
+            yield JudgedSentence(number, record, reason=NOT_PICKED)
         else:
-            yield Row(number, record, spoken)
+            yield JudgedSentence(number, record, spoken)
 
 
 def pack(rows: Iterable[int]) -> bytes:

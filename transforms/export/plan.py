@@ -8,9 +8,9 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 import wilddiacs
-from transforms import storage
 from transforms.errors import JobError
 from transforms.export.run import Run
+from transforms.store import storage
 from wilddiacs.speech.manifests import FORMAT_VERSION, FORMATS, PHONEME_LIST
 from wilddiacs.speech.screening import Filters
 from wilddiacs.speech.splits import SPLITS, Splitter

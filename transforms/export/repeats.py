@@ -8,7 +8,7 @@ import numpy as np
 
 from transforms.export.parts import ROW, Amend, judge
 from transforms.export.plan import Plan
-from transforms.folder import part_order
+from transforms.store.folder import part_order
 from wilddiacs.speech.screening import FINGERPRINT_BYTES, fingerprint
 
 # A worker holds one bucket at a time, and a few copies while sorting it.

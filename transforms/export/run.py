@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
-from transforms import storage
 from transforms.errors import JobError
-from transforms.folder import Folder, part_order
-from transforms.schemas import FORMAT_VERSION, Record, read_avro
+from transforms.store import storage
+from transforms.store.folder import Folder, part_order
+from transforms.store.schemas import FORMAT_VERSION, Record, read_avro
 
 _PART = re.compile(r"/sentences/(part-\d+-\d+)\.avro$")
 

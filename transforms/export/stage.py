@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import apache_beam as beam
 
-from transforms import storage
-from transforms.export.parts import Row, judge
+from transforms.export.parts import JudgedSentence, judge
 from transforms.export.plan import Plan
-from transforms.schemas import AvroBuffer, read_avro
+from transforms.store import storage
+from transforms.store.schemas import AvroBuffer, read_avro
 from wilddiacs.speech.manifests import Utterance
 from wilddiacs.speech.phonemes import ipa
 
@@ -71,7 +71,7 @@ def _stage(part: Any, plan: Plan) -> Any:
     return receipt
 
 
-def _utterance(row: Row, plan: Plan) -> Utterance:
+def _utterance(row: JudgedSentence, plan: Plan) -> Utterance:
     record, said = row.record, row.said(plan)
     return Utterance(
         id=record["id"],

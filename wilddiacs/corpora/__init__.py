@@ -7,10 +7,10 @@
 `read_blocks` is `read` for workers that share one input; `decode_lines` reads a pipe.
 """
 
-from wilddiacs.corpora.lines import DecodedLine, decode_lines
+from wilddiacs.corpora.containers.pieces import Input, group_pieces, open_pieces
+from wilddiacs.corpora.decoding.lines import DecodedLine, decode_lines
 from wilddiacs.corpora.names import clutter_reason
 from wilddiacs.corpora.options import FORMATS, ReadOptions
-from wilddiacs.corpora.pieces import Input, group_pieces, open_pieces
 from wilddiacs.corpora.reader import read, read_blocks
 from wilddiacs.corpora.records import Block, Item, Line, Reject, Skipped
 

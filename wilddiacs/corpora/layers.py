@@ -4,14 +4,16 @@ import io
 from collections.abc import Iterator
 from typing import IO
 
-from wilddiacs.corpora import detect, epub, formats, limits, names, tar, zips
-from wilddiacs.corpora.compression import compression_of, decompress, is_cut_signature
-from wilddiacs.corpora.encoding import codec_name
-from wilddiacs.corpora.lines import BLOCK_BYTES
-from wilddiacs.corpora.meter import Meter
+from wilddiacs.corpora import limits, names
+from wilddiacs.corpora.containers import tar, zips
+from wilddiacs.corpora.containers.compression import compression_of, decompress, is_cut_signature
+from wilddiacs.corpora.containers.meter import Meter
+from wilddiacs.corpora.containers.stored_file import StoredFile, StoredFileError
+from wilddiacs.corpora.decoding.encoding import codec_name
+from wilddiacs.corpora.decoding.lines import BLOCK_BYTES
+from wilddiacs.corpora.formats import detect, dispatch, epub
 from wilddiacs.corpora.options import ReadOptions
 from wilddiacs.corpora.records import Block, Reject, Skipped, block_of
-from wilddiacs.corpora.source import Source, SourceError
 from wilddiacs.corpora.stream import Stream, Unreadable
 
 _HEAD_BYTES = 4096
@@ -21,12 +23,12 @@ _PACKED_SUFFIXES = names.COMPRESSED | names.ARCHIVES
 
 def unwrap_input(name: str, file: IO[bytes], options: ReadOptions) -> Iterator[Block]:
     meter = Meter()
-    source = Source(file, meter)
+    source = StoredFile(file, meter)
     # Pieces are named `x.tar.gz.*` when the whole archive lies beside them.
     name = name.removesuffix(".*")
     try:
         yield from _Layers(options, meter).blocks(name, Stream(source.chunks()), 0, source)
-    except SourceError as failure:
+    except StoredFileError as failure:
         raise failure.error from None
 
 
@@ -37,7 +39,7 @@ class _Layers:
         self._meter = meter
 
     def blocks(
-        self, name: str, stream: Stream, depth: int, source: Source | None = None
+        self, name: str, stream: Stream, depth: int, source: StoredFile | None = None
     ) -> Iterator[Block]:
         """`depth` counts the layers around the stream; `source` is the same bytes, seekable."""
         try:
@@ -64,9 +66,11 @@ class _Layers:
             else:
                 yield from self._member(*member, depth)
 
-    def _zip(self, name: str, stream: Stream, depth: int, source: Source | None) -> Iterator[Block]:
+    def _zip(
+        self, name: str, stream: Stream, depth: int, source: StoredFile | None
+    ) -> Iterator[Block]:
         if source is None:
-            source = Source(_in_memory(stream))
+            source = StoredFile(_in_memory(stream))
             if stream.fault:
                 yield block_of(Reject(name, None, str(stream.fault)))
         archive = zips.Zip(source, self._meter)
@@ -88,7 +92,7 @@ class _Layers:
             yield from self.blocks(path, stream, depth)
 
     def _unwrapped(
-        self, name: str, stream: Stream, depth: int, source: Source | None
+        self, name: str, stream: Stream, depth: int, source: StoredFile | None
     ) -> Iterator[Block]:
         """Content that shows no sign of packing, whatever its name says."""
         head, suffix = stream.peek(_HEAD_BYTES), names.suffix(name)
@@ -102,7 +106,7 @@ class _Layers:
         elif source and suffix in _PACKED_SUFFIXES and is_cut_signature(head):
             raise stream.fault or Unreadable("the archive is empty or cut off at its start")
         elif self._options.format != "auto" or not detect.is_binary(head, self._codec):
-            yield from formats.blocks(doc_id, stream, self._options)
+            yield from dispatch.blocks(doc_id, stream, self._options)
         elif suffix in _PACKED_SUFFIXES:
             raise Unreadable("neither text nor an archive: corrupt, or its first piece is missing")
         elif suffix in _TEXT_SUFFIXES:

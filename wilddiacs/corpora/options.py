@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from wilddiacs.corpora.encoding import codec_name
+from wilddiacs.corpora.decoding.encoding import codec_name
 
 FORMATS = ("auto", "text", "jsonl", "gigaword", "tei", "epub", "ljspeech", "piper", "nemo")
 

@@ -3,12 +3,24 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from wilddiacs.analysis import Candidate
-from wilddiacs.tokens import Sentence
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.engines.analysis import Candidate
 
 DEFAULT_ENGINE = "neural"
 BASELINES = "hmm", "maxent", "lattice"
-ENGINES = DEFAULT_ENGINE, "syntax", "camel", *BASELINES
+ENGINES = {
+    DEFAULT_ENGINE: "fast, and its model is packaged",
+    "syntax": "slower, with slightly fewer wrong case endings",
+    "camel": "the method of Elgamal et al. on CAMeL Tools, with lemmas",
+    "hmm": "a baseline of word bigrams, needs a --model",
+    "maxent": "a baseline that classifies letters, needs a --model",
+    "lattice": "a baseline over words and their stems, needs a --model",
+}
+"""Each engine's name, and what `--help` says of it."""
+ENGINE_HELP = (
+    "; ".join(f"{name} ({about})" for name, about in ENGINES.items())
+    + f". Default: {DEFAULT_ENGINE}"
+)
 
 
 class EngineError(Exception):
@@ -38,9 +50,9 @@ def load_engine(name: str = DEFAULT_ENGINE, model: bytes | None = None) -> Engin
 
         return load_baseline(name, model)
     from wilddiacs.engines.neural.engine import NeuralEngine
-    from wilddiacs.engines.neural.model import Model, packaged
+    from wilddiacs.engines.neural.model import NeuralModel, packaged
 
-    opened = Model.from_bytes(packaged() if model is None else model)
+    opened = NeuralModel.from_bytes(packaged() if model is None else model)
     if name == "syntax":
         from wilddiacs.engines.syntax.engine import SyntaxEngine
 

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from wilddiacs import editing, ranking, script, tokens
-from wilddiacs.analysis import Candidate
-from wilddiacs.context import Context
+from wilddiacs.arabic import script, tokens
+from wilddiacs.arabic.context import Context
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.choosing import editing, ranking
 from wilddiacs.engines import Engine
+from wilddiacs.engines.analysis import Candidate
 from wilddiacs.evaluation import scores
 from wilddiacs.evaluation.references import Item, Reference
 from wilddiacs.evaluation.scores import Scores
-from wilddiacs.tokens import Sentence
 
 
 class Algorithm(enum.StrEnum):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wilddiacs import hints, script, tokens
+from wilddiacs.arabic import hints, script, tokens
 
 _WILD_COLUMNS = "genre", "context_before", "word", "context_after", "max_gold"
 _NEWS_COLUMNS = "dediac", "max_gold", "max_gold_alt"

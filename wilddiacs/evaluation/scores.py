@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import LCSseq
 
-from wilddiacs import tokens
+from wilddiacs.arabic import tokens
+from wilddiacs.arabic.script import WASLA
 from wilddiacs.evaluation.references import Item, Reference
 from wilddiacs.evaluation.words import Kind, Verdict, judge, skeleton
-from wilddiacs.script import WASLA
 
 _Z_95 = NormalDist().inv_cdf(0.975)
 

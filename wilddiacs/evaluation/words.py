@@ -5,11 +5,23 @@ import functools
 import re
 from typing import NamedTuple
 
-from wilddiacs import script, tokens
-from wilddiacs.script import DAGGER_ALIF, FATHA, FATHATAN, SHADDA, SHORT_VOWELS, SUKUN
+from wilddiacs.arabic import script, tokens
+from wilddiacs.arabic.script import (
+    DAGGER_ALIF,
+    FATHA_MARK,
+    FATHATAN_MARK,
+    SHADDA_MARK,
+    SHORT_VOWELS,
+    SUKUN_MARK,
+)
 
 _CLUSTER = re.compile(f"[^{script.MARKS}]([{script.MARKS}]*)")
-_IMPLIED_BY_NEXT = {"ا": FATHA, "ى": FATHA, "و": script.DAMMA, "ي": script.KASRA}
+_IMPLIED_BY_NEXT = {
+    "ا": FATHA_MARK,
+    "ى": FATHA_MARK,
+    "و": script.DAMMA_MARK,
+    "ي": script.KASRA_MARK,
+}
 _PARTICLES = "من", "عن", "قد", "لقد", "ان", "او", "بل", "لم", "لكن", "هل", "اذ"
 _TAKES_HELPING_VOWEL = re.compile(f"[وف]?(?:{'|'.join(_PARTICLES)})|.*(?:ت|هم|كم|تم)")
 _STRAY = "a mark before the first letter"
@@ -64,7 +76,7 @@ def _judge(word: str, answer: str, before_alif: bool) -> Verdict:
         return Verdict(answer, Kind.LETTERS, False, len(letters), len(letters) - 1, 1)
     wrong = [i for i in range(len(letters)) if found[i] != wanted[i]]
     ending = len(letters) - 1
-    if ending > 0 and not wanted[ending] and FATHATAN in wanted[ending - 1]:
+    if ending > 0 and not wanted[ending] and FATHATAN_MARK in wanted[ending - 1]:
         ending -= 1
     stem = [i for i in wrong if i != ending]
     lenient = not wrong or _lenient_marks(word, before_alif) == _lenient_marks(right, before_alif)
@@ -73,7 +85,7 @@ def _judge(word: str, answer: str, before_alif: bool) -> Verdict:
         Kind.CONVENTION: lenient,
         Kind.ENDING: not stem,
         Kind.BOTH: ending in wrong,
-        Kind.SHADDA: any(SHADDA in found[i] ^ wanted[i] for i in stem),
+        Kind.SHADDA: any(SHADDA_MARK in found[i] ^ wanted[i] for i in stem),
     }
     kind = next((kind for kind, shown in signs.items() if shown), Kind.STEM) if wrong else None
     return Verdict(answer, kind, lenient, len(letters), len(stem), len(wrong) - len(stem))
@@ -85,9 +97,9 @@ def _strict_marks(word: str) -> _Marks:
     if marks and word[0] in script.MARKS:
         marks[0] |= {_STRAY}
     for i in range(1, len(marks)):
-        if letters[i] in "اي" and FATHATAN in marks[i]:
-            marks[i - 1] |= {FATHATAN}
-            marks[i] -= {FATHATAN}
+        if letters[i] in "اي" and FATHATAN_MARK in marks[i]:
+            marks[i - 1] |= {FATHATAN_MARK}
+            marks[i] -= {FATHATAN_MARK}
     return marks
 
 
@@ -95,12 +107,12 @@ def _lenient_marks(word: str, before_alif: bool) -> _Marks:
     """Without the marks that a standard may leave to the reader."""
     letters = script.strip_marks(word)
     marks = [
-        cluster - {SUKUN, DAGGER_ALIF, _IMPLIED_BY_NEXT.get(letters[i + 1 : i + 2], "")}
+        cluster - {SUKUN_MARK, DAGGER_ALIF, _IMPLIED_BY_NEXT.get(letters[i + 1 : i + 2], "")}
         for i, cluster in enumerate(_strict_marks(word))
     ]
     if letters[0] == "ا":
         marks[0] -= set(SHORT_VOWELS)
     helped = before_alif and _TAKES_HELPING_VOWEL.fullmatch(script.fold(letters))
-    if helped and SHADDA not in marks[-1]:
+    if helped and SHADDA_MARK not in marks[-1]:
         marks[-1] -= set(SHORT_VOWELS)
     return marks

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from wilddiacs.statistics import Counts
+from wilddiacs.report.statistics import Counts
 
 MOST_COLUMNS = 8
 

@@ -3,7 +3,7 @@
 import re
 import zlib
 
-from wilddiacs.script import MARKS
+from wilddiacs.arabic.script import MARKS
 
 _ELLIPSIS = "\N{HORIZONTAL ELLIPSIS}"
 _PILE_OF_MARKS = re.compile(f"([{MARKS}]{{3}})[{MARKS}]+")

@@ -4,11 +4,11 @@ import hashlib
 from collections import Counter
 from typing import Any
 
-from wilddiacs import hints, tokens
-from wilddiacs.hint_uses import Use, uses
+from wilddiacs.arabic import hints, tokens
+from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.report.excerpts import lot
 from wilddiacs.report.findings import Change, Findings
-from wilddiacs.tokens import Sentence
+from wilddiacs.report.hint_uses import Use, uses
 
 _COUNTS = "sentences", "marked_words", "changed_words", "changed_stems", "changed_neighbours"
 

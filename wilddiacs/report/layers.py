@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wilddiacs import hints, marks, script, tokens
+from wilddiacs.arabic import hints, marks, script, tokens
 
 _LETTER_AND_MARKS = re.compile(f"([^{script.MARKS}])([{script.MARKS}]*)")
 
@@ -44,7 +44,9 @@ def _word(written: str, reading: str) -> Piece:
         start, end = end, end + len(script.PLAIN_LETTERS.get(letter, ""))
         given = "".join(marks.SPELLINGS[code] for code in codes[start:end])
         kept = "".join(mark for mark in cluster if mark in given)
-        support = script.SHADDA * bool(kept and script.SHADDA in cluster.replace(kept, ""))
+        support = script.SHADDA_MARK * bool(
+            kept and script.SHADDA_MARK in cluster.replace(kept, "")
+        )
         writers += letter + support + kept
         shaddas += letter + support
     return Piece(reading, writers * (writers != letters), shaddas * (shaddas != letters), letters)

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from wilddiacs import __version__, script
-from wilddiacs.hint_uses import Use
+from wilddiacs import __version__
+from wilddiacs.arabic import script
 from wilddiacs.report import columns, layers, paper
 from wilddiacs.report.excerpts import clip
 from wilddiacs.report.findings import Findings
+from wilddiacs.report.hint_uses import Use
+from wilddiacs.report.statistics import ROWS, Counts
 from wilddiacs.speech.screening import Filters
-from wilddiacs.statistics import ROWS, Counts
 
 _UNKNOWN_WORDS = 200
 _THRESHOLDS = 0, 70, 80, 85, 90, 95, 98

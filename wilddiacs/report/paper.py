@@ -1,7 +1,7 @@
 """Tables 1 and 2 of Elgamal et al. (2024), "Arabic Diacritics in the Wild"."""
 
-from wilddiacs.hint_uses import Use
-from wilddiacs.statistics import ROWS, WIKINEWS_MARKS
+from wilddiacs.report.hint_uses import Use
+from wilddiacs.report.statistics import ROWS, WIKINEWS_MARKS
 
 WILD_GENRES = "Children", "Poetry", "Novels", "UN", "News", "ChatGPT"
 

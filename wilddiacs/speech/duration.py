@@ -2,7 +2,7 @@
 
 import re
 
-from wilddiacs import script
+from wilddiacs.arabic import script
 from wilddiacs.speech.pauses import PAUSE
 
 SYLLABLES_PER_SECOND = 5.5

@@ -3,8 +3,8 @@
 import functools
 import re
 
-from wilddiacs import marks, scheme, tokens
-from wilddiacs.marks import BARE, FATHA, FATHATAN, SHADDA, SUKUN, VOWEL
+from wilddiacs.arabic import marks, scheme, tokens
+from wilddiacs.arabic.marks import BARE, FATHA, FATHATAN, SHADDA, SUKUN, VOWEL
 from wilddiacs.speech.pauses import PAUSE
 
 Word = tuple[str, bytes]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from wilddiacs import tokens
+from wilddiacs.arabic import tokens
 
 PAUSE_MARKS = ".،؛:!؟…—"
 """As the spoken text writes them. Quotation marks and brackets are read straight through."""

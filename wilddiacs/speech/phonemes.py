@@ -4,8 +4,8 @@ import functools
 import re
 from collections.abc import Iterator
 
-from wilddiacs import marks, scheme, script
-from wilddiacs.marks import BARE, DAGGER, FATHA, FATHATAN, KASRA, SHADDA, SUKUN, VOWEL
+from wilddiacs.arabic import marks, scheme, script
+from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, FATHATAN, KASRA, SHADDA, SUKUN, VOWEL
 from wilddiacs.speech.pauses import phrases
 
 Phonemes = tuple[str, ...]
@@ -36,9 +36,9 @@ PHONEMES = (*dict.fromkeys(_CONSONANTS.values()), _DARK_LAM, *_LONG, *_SHORT)
 
 # The waw of أُولَٰئِكَ, أُولُو and أُولَاتُ is not said; that of أُولَى is.
 _SILENT_WAW = re.compile(f"{scheme.PROCLITICS}أ(و)ل(?:ئكم?|اء|ات|و|ي)")
-_ANA = re.compile(f"(?:[أوف]{script.FATHA})*أَنَا")
+_ANA = re.compile(f"(?:[أوف]{script.FATHA_MARK})*أَنَا")
 _ALLAH = re.compile(
-    f"(?:^|[لا][{script.SHORT_VOWELS}]?)ل{script.SHADDA}{script.FATHA}{script.DAGGER_ALIF}ه"
+    f"(?:^|[لا][{script.SHORT_VOWELS}]?)ل{script.SHADDA_MARK}{script.FATHA_MARK}{script.DAGGER_ALIF}ه"
 )
 
 

@@ -4,7 +4,7 @@ import enum
 import hashlib
 from dataclasses import dataclass
 
-from wilddiacs import script, tokens
+from wilddiacs.arabic import script, tokens
 from wilddiacs.speech import duration
 from wilddiacs.speech.spoken import Unspeakable, spoken_text
 

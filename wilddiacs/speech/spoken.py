@@ -8,7 +8,7 @@ import enum
 import re
 import unicodedata
 
-from wilddiacs import script, tokens
+from wilddiacs.arabic import script, tokens
 from wilddiacs.speech.pauses import AS_PAUSE_MARK, PAUSE_MARKS
 
 

@@ -8,10 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from training.baselines.__main__ import main
-from wilddiacs import diacritize, forms, marks, ranking, script, tokens
+from wilddiacs import diacritize
+from wilddiacs.arabic import forms, marks, script, tokens
+from wilddiacs.choosing import ranking
 from wilddiacs.engines import BASELINES, EngineError, load_engine
 from wilddiacs.engines.baselines import endings, readings
-from wilddiacs.engines.baselines.model import Model
+from wilddiacs.engines.baselines.model import BaselineModel
 from wilddiacs.engines.baselines.segments import segment
 
 # As the sources write it: no sukun on the article, no fatha before alif.
@@ -152,7 +154,9 @@ def test_training_is_repeatable_and_obeys_the_size(folder, tmp_path):
     main(["--data", str(folder), "--output", str(tmp_path), "--engine", "hmm"])
     assert (tmp_path / "hmm.model").read_bytes() == (folder / "hmm.model").read_bytes()
     main(["--data", str(folder), "--output", str(tmp_path), "--engine", "hmm", "--words", "200"])
-    size = Model.from_bytes((tmp_path / "hmm.model").read_bytes()).tables["trained_on"]["lessons"]
+    size = BaselineModel.from_bytes((tmp_path / "hmm.model").read_bytes()).tables["trained_on"][
+        "lessons"
+    ]
     assert 200 <= size < 205
 
 

@@ -1,7 +1,8 @@
 import pytest
 
 from training.camel_database.__main__ import main
-from wilddiacs import diacritize, script, tokens
+from wilddiacs import diacritize
+from wilddiacs.arabic import script, tokens
 from wilddiacs.engines import load_engine
 from wilddiacs.engines.camel import analyzer
 

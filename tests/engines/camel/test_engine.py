@@ -9,7 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wilddiacs import diacritize, ranking, script, tokens
+from wilddiacs import diacritize
+from wilddiacs.arabic import script, tokens
+from wilddiacs.choosing import ranking
 from wilddiacs.engines import EngineError, load_engine
 
 

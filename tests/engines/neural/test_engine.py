@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from wilddiacs import diacritize, engines, tokens
+from wilddiacs import diacritize, engines
+from wilddiacs.arabic import tokens
 from wilddiacs.engines.neural import cache, model
 
 SENTENCES = list(

@@ -8,12 +8,13 @@ from hypothesis import given, settings
 
 from tests.pipelines import jobs
 from tests.test_four_rules import AWKWARD, PLAIN
-from wilddiacs import diacritize, tokens
+from wilddiacs import diacritize
+from wilddiacs.arabic import tokens
+from wilddiacs.arabic.script import strip_marks
+from wilddiacs.choosing.pronunciations import with_pronunciations
 from wilddiacs.engines import EngineError, load_engine
-from wilddiacs.engines.neural.model import Model, packaged
+from wilddiacs.engines.neural.model import NeuralModel, packaged
 from wilddiacs.engines.syntax.engine import SyntaxEngine
-from wilddiacs.pronunciations import with_pronunciations
-from wilddiacs.script import strip_marks
 
 LINES = [*jobs.corpus(20).splitlines(), "", "12 ؟", "«»", "في", "و ء ـبـ ﻻ", "إن 25 شركة في UN"]
 
@@ -70,7 +71,7 @@ def test_it_is_not_the_neural_engine(engine):
 )
 def test_missing_or_malformed_weights_are_refused_in_one_line(about):
     with pytest.raises(EngineError, match=r"\Athe model.*syntax.*\Z"):
-        SyntaxEngine(replace(Model.from_bytes(packaged()), about=about))
+        SyntaxEngine(replace(NeuralModel.from_bytes(packaged()), about=about))
 
 
 def test_a_job_with_every_word_option(engine, tmp_path):

@@ -4,14 +4,15 @@ from itertools import product
 import numpy as np
 import pytest
 
-from wilddiacs import ranking, script, tokens
-from wilddiacs.analysis import Analysis, Candidate, Origin
+from wilddiacs.arabic import script, tokens
+from wilddiacs.choosing import ranking
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin
 from wilddiacs.engines.syntax import features
 from wilddiacs.engines.syntax.graph import Graph
 from wilddiacs.engines.syntax.parser import Relation
 from wilddiacs.engines.syntax.rescoring import SecondPass
 
-CASES = script.DAMMA, script.FATHA, script.KASRA
+CASES = script.DAMMA_MARK, script.FATHA_MARK, script.KASRA_MARK
 SENTENCE = tokens.tokenize("الشركة الوطنية الكبيرة")
 AGREEMENT = {"tagger": 1, "agreement broken": -2}
 
@@ -30,7 +31,7 @@ def rescore(weights, *probabilities):
 def test_agreement_runs_along_a_chain():
     _, rescored = rescore(AGREEMENT, (0.96, 0.02, 0.02), (0.35, 0.2, 0.45), (0.35, 0.2, 0.45))
     chosen = ranking.rerank(SENTENCE, rescored)
-    assert [word.analysis.form[-1] for word in chosen] == [script.DAMMA] * 3
+    assert [word.analysis.form[-1] for word in chosen] == [script.DAMMA_MARK] * 3
 
 
 @pytest.mark.parametrize("weight", [-2, -100, 100])

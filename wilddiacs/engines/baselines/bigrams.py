@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from wilddiacs import script
-from wilddiacs.engines.baselines.model import Model
+from wilddiacs.arabic import script
+from wilddiacs.engines.baselines.model import BaselineModel
 
 UNSEEN = 0
 EDGE = 1
@@ -18,7 +18,7 @@ EDGE = 1
 class Bigrams:
     """A state is a token's plain letters and a reading of them."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: BaselineModel) -> None:
         self.readings = list(map(bytes.fromhex, model.tables["readings"]))
         self.counts: list[int] = model.arrays["counts"].tolist()
         self._exact: dict[str, list[int]] = defaultdict(list)

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wilddiacs import marks, tokens
+from wilddiacs.arabic import marks, tokens
+from wilddiacs.arabic.marks import BARE, DAMMA, DAMMATAN, FATHA, FATHATAN, KASRATAN, SUKUN
 from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.baselines.segments import Segments, segment
-from wilddiacs.marks import BARE, DAMMA, DAMMATAN, FATHA, FATHATAN, KASRATAN, SUKUN
 
 ENDINGS = marks.VOWEL + 1
 

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from wilddiacs import tokens
-from wilddiacs.analysis import Analysis, Candidate, Origin
+from wilddiacs.arabic import tokens
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin
 from wilddiacs.engines.baselines import readings
 from wilddiacs.engines.baselines.bigrams import UNSEEN, Bigrams
-from wilddiacs.engines.baselines.model import Model
-from wilddiacs.tokens import Sentence
+from wilddiacs.engines.baselines.model import BaselineModel
 
 
 class HmmEngine:
-    def __init__(self, model: Model, identity: str) -> None:
+    def __init__(self, model: BaselineModel, identity: str) -> None:
         self.identity = identity
         self._bigrams = Bigrams(model)
 

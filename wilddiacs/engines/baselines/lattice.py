@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wilddiacs import scheme, script, tokens
-from wilddiacs.analysis import Analysis, Candidate, Origin
+from wilddiacs.arabic import scheme, script, tokens
+from wilddiacs.arabic.marks import BARE, FATHA, VOWEL
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin
 from wilddiacs.engines.baselines import endings, readings
 from wilddiacs.engines.baselines.bigrams import UNSEEN, Bigrams
-from wilddiacs.engines.baselines.model import Model
+from wilddiacs.engines.baselines.model import BaselineModel
 from wilddiacs.engines.baselines.segments import segment
-from wilddiacs.marks import BARE, FATHA, VOWEL
-from wilddiacs.tokens import Sentence
 
 _LOOK_UP_COUNT = 10
 _LOOK_UP_SHARE = 0.9
@@ -30,7 +30,7 @@ class _Core(NamedTuple):
 
 
 class LatticeEngine:
-    def __init__(self, model: Model, identity: str) -> None:
+    def __init__(self, model: BaselineModel, identity: str) -> None:
         self.identity = identity
         self._bigrams = Bigrams(model)
         tables, arrays = model.tables, model.arrays

@@ -7,9 +7,9 @@ from wilddiacs.engines import Engine, EngineError
 from wilddiacs.engines.baselines.hmm import HmmEngine
 from wilddiacs.engines.baselines.lattice import LatticeEngine
 from wilddiacs.engines.baselines.maxent import MaxentEngine
-from wilddiacs.engines.baselines.model import Model
+from wilddiacs.engines.baselines.model import BaselineModel
 
-_CLASSES: dict[str, Callable[[Model, str], Engine]] = {
+_CLASSES: dict[str, Callable[[BaselineModel, str], Engine]] = {
     "hmm": HmmEngine,
     "maxent": MaxentEngine,
     "lattice": LatticeEngine,
@@ -21,7 +21,7 @@ def load_baseline(name: str, content: bytes | None) -> Engine:
         raise EngineError(
             f"the {name} engine needs --model: `python -m training.baselines` builds {name}.model"
         )
-    model = Model.from_bytes(content)
+    model = BaselineModel.from_bytes(content)
     if model.engine != name:
         raise EngineError(f"the model is for --engine {model.engine}, not {name}")
     try:

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wilddiacs import scheme, tokens
-from wilddiacs.analysis import Candidate, Origin
+from wilddiacs.arabic import scheme, tokens
+from wilddiacs.arabic.marks import CLASSES
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.engines.analysis import Candidate, Origin
 from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.baselines import readings
-from wilddiacs.engines.baselines.model import Model
+from wilddiacs.engines.baselines.model import BaselineModel
 from wilddiacs.engines.baselines.segments import segment
-from wilddiacs.marks import CLASSES
-from wilddiacs.tokens import Sentence
 
 ROWS = 1 << 20
 """Features are hashed to this many rows of weights."""
@@ -76,7 +76,7 @@ def _kind(token: str) -> str:
 
 
 class MaxentEngine:
-    def __init__(self, model: Model, identity: str) -> None:
+    def __init__(self, model: BaselineModel, identity: str) -> None:
         self.identity = identity
         self._weights = model.arrays["weights"].astype(np.float32).reshape(ROWS, CLASSES)
         self._bias = model.arrays["bias"].astype(np.float32).reshape(CLASSES)

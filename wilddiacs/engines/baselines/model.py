@@ -10,7 +10,7 @@ FORMAT_VERSION = 1
 _HEADER = "baseline.json"
 
 
-class Model(NamedTuple):
+class BaselineModel(NamedTuple):
     engine: str
     tables: dict[str, Any]
     arrays: dict[str, Array]
@@ -21,7 +21,7 @@ class Model(NamedTuple):
         return archive.pack(_HEADER, FORMAT_VERSION, about, members)
 
     @staticmethod
-    def from_bytes(content: bytes) -> "Model":
+    def from_bytes(content: bytes) -> "BaselineModel":
         with archive.unpacking(content, "baseline", _HEADER, FORMAT_VERSION) as (about, members):
             arrays = {name.removesuffix(".npy"): array for name, array in members.items()}
-            return Model(about["engine"], about["tables"], arrays)
+            return BaselineModel(about["engine"], about["tables"], arrays)

@@ -4,12 +4,13 @@ import functools
 import math
 from collections.abc import Mapping
 
-from wilddiacs import forms, hints, scheme, tokens
-from wilddiacs.analysis import Analysis, Candidate, Origin
-from wilddiacs.engines.neural import features, morphemes
-from wilddiacs.engines.neural.buckwalter import Entry
-from wilddiacs.marks import BARE, DAGGER, FATHA, KASRA, SUKUN, VOWEL
-from wilddiacs.script import WASLA
+from wilddiacs.arabic import forms, hints, scheme, tokens
+from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, KASRA, SUKUN, VOWEL
+from wilddiacs.arabic.script import WASLA
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin
+from wilddiacs.engines.neural import features
+from wilddiacs.morphology import morphemes
+from wilddiacs.morphology.buckwalter import Entry
 
 _ON_PROCLITIC = {"ب": KASRA, "ل": KASRA, "ا": BARE}
 _LONGEST_WORD = 40

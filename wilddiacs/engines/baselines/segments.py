@@ -3,9 +3,9 @@
 import functools
 from typing import NamedTuple
 
-from wilddiacs import scheme
-from wilddiacs.engines.neural.analyzer import Analyzer, Parse
-from wilddiacs.marks import SHADDA
+from wilddiacs.arabic import scheme
+from wilddiacs.arabic.marks import SHADDA
+from wilddiacs.morphology.analyzer import Analyzer, Parse
 
 _PARTS_OF_SPEECH = {"N": "noun", "P": "past", "I": "present", "C": "command", "F": "particle"}
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from wilddiacs.analysis import Analysis, Origin
 from wilddiacs.engines import EngineError
+from wilddiacs.engines.analysis import Analysis, Origin
 from wilddiacs.engines.camel import edits, package
 from wilddiacs.engines.camel.edits import Features
 

@@ -10,10 +10,10 @@ from typing import Any
 
 from rapidfuzz.distance import Levenshtein
 
-from wilddiacs import analysis_edits, marks, scheme, script
+from wilddiacs.arabic import analysis_edits, marks, scheme, script
+from wilddiacs.arabic.marks import BARE, FATHA, KASRA, SUKUN
+from wilddiacs.arabic.script import WASLA
 from wilddiacs.engines.baselines import readings
-from wilddiacs.marks import BARE, FATHA, KASRA, SUKUN
-from wilddiacs.script import WASLA
 
 Features = dict[str, Any]
 
@@ -81,7 +81,7 @@ def _join(letters: str, prefix: str, rest: str, may_flag: bool) -> tuple[str, bo
     if ARTICLE_SIGN in prefix and 0 < i < len(codes):
         lam, codes[i] = scheme.join_article(spelled[i], codes[i])
         # In لِلُّغَةِ the article is not written at all, and only doubles the stem's lam.
-        if not head.endswith(script.KASRA):
+        if not head.endswith(script.KASRA_MARK):
             codes[i - 1] = lam
     for i in range(1, len(codes)):
         if spelled[i] == "ا":

@@ -4,14 +4,14 @@ import functools
 import threading
 from collections.abc import Sequence
 
-from wilddiacs import ranking, tokens
-from wilddiacs.analysis import Candidate, Origin
+from wilddiacs.arabic import tokens
+from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.engines import EngineError
+from wilddiacs.engines.analysis import Candidate, Origin, rank
 from wilddiacs.engines.baselines import readings
 from wilddiacs.engines.camel import analyzer, package
 from wilddiacs.engines.camel.settings import read_settings
 from wilddiacs.engines.camel.taggers import BertTagger, MleTagger, Prediction, Tagger
-from wilddiacs.tokens import Sentence
 
 _RESPELLED = 100
 """Taken from M, and more than any M: analyses that keep the written letters come first."""
@@ -47,7 +47,7 @@ class CamelEngine:
                 analysis, as_written = analyzer.convert(letters, features)
                 found.append(Candidate(analysis, score - _RESPELLED * (not as_written), 0.0))
         # Of the analyses that are written alike, only the best can ever be chosen.
-        best = {candidate.analysis.form: candidate for candidate in ranking.rank(found)[::-1]}
+        best = {candidate.analysis.form: candidate for candidate in rank(found)[::-1]}
         scores = {candidate.analysis: candidate.score for candidate in best.values()}
         return readings.candidates(
             scores or {readings.analysis(letters, readings.guess(letters), Origin.GUESS, True): 0}

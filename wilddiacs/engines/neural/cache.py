@@ -6,10 +6,10 @@ from itertools import chain, filterfalse
 import numpy as np
 from numpy.typing import DTypeLike
 
-from wilddiacs import hints, marks, script, tokens
+from wilddiacs.arabic import hints, marks, script, tokens
 from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import features, lexicon
-from wilddiacs.engines.neural.model import Model
+from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.neural.runtime import open_graph
 
 MOST_LETTERS = 750_000
@@ -17,7 +17,7 @@ MOST_LETTERS = 750_000
 
 _ADDED_AT_ONCE = _MOVED_AT_ONCE = 1000
 _ENCODED_AT_ONCE = 200
-"""So few that the encoder's arrays stay in the processor's cache."""
+"""Small enough that the encoder's arrays stay in the processor's cache."""
 
 
 class _Column:
@@ -55,7 +55,7 @@ class _Column:
 class TokenCache:
     """Each distinct token has a number, a run of letters and a run of candidates."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: NeuralModel) -> None:
         self._encoder = open_graph(model.graphs["encoder"])
         self._vocabulary = model.arrays["vocabulary"]
         self._lexicon = lexicon.Lexicon(model.arrays)
@@ -84,7 +84,7 @@ class TokenCache:
             for start in range(0, len(new), _ADDED_AT_ONCE):
                 self._add(new[start : start + _ADDED_AT_ONCE])
         except BaseException:
-            # Half an entry would put every later one out of step.
+            # A half-added token would misalign the arrays for every later one.
             self._clear()
             raise
         numbers = np.fromiter(map(self._numbers.__getitem__, found), np.int32, len(found))
@@ -180,7 +180,7 @@ def all_allowed(codes: Array, allowed: Array, lengths: Array, counts: Array) -> 
 
 
 def _fit_hints(codes: Array, allowed: Array, given: Array, lengths: Array, counts: Array) -> Array:
-    """A last vowel may be the one that helps out of a sukun, so a sukun fits it too."""
+    """A written last vowel may be a helping vowel before a wasla, so a sukun fits it too."""
     allowed, last = allowed.copy(), np.cumsum(lengths) - 1
     allowed[last[np.isin(given[last], (marks.FATHA, marks.DAMMA, marks.KASRA))]] |= 1 << marks.SUKUN
     return all_allowed(codes, allowed, lengths, counts)

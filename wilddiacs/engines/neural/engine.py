@@ -8,14 +8,14 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from wilddiacs import forms, scheme
-from wilddiacs.analysis import Analysis, Candidate, Origin
+from wilddiacs.arabic import forms, scheme
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin
 from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import lexicon, scoring
 from wilddiacs.engines.neural.cache import TokenCache
-from wilddiacs.engines.neural.model import Model
+from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.neural.runtime import open_graph
-from wilddiacs.tokens import Sentence
 
 WINDOW = 96
 MARGIN = 12
@@ -41,7 +41,7 @@ class Window(NamedTuple):
 
 
 class NeuralEngine:
-    def __init__(self, model: Model, beam: float = 0.1) -> None:
+    def __init__(self, model: NeuralModel, beam: float = 0.1) -> None:
         """A word's candidates are those at least `beam` times as likely as its best."""
         self.identity = f"neural {model.digest}"
         self.cache = TokenCache(model)
@@ -173,7 +173,7 @@ def _cut(whole: _Whole, lengths: Array) -> Iterator[_Whole]:
 
 
 def _objects(items: list[Analysis]) -> Array:
-    """`np.array` would unpack the tuples."""
+    """An array of objects. `np.array` would make each tuple a row."""
     return np.fromiter(items, object, len(items))
 
 

@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wilddiacs import marks, script
+from wilddiacs.arabic import marks, script
+from wilddiacs.arabic.memo import Memo
 from wilddiacs.engines.arrays import Array, spans, starts_of
-from wilddiacs.engines.neural.analyzer import Parse
-from wilddiacs.engines.neural.morphemes import TAG_BITS
-from wilddiacs.memo import Memo
+from wilddiacs.morphology.analyzer import Parse
+from wilddiacs.morphology.morphemes import TAG_BITS
 
 _Cut = tuple[int, str, int]
 """A stem, in an order that puts the shortest first, with its embedding's row."""
 
 KEY_BYTES = 16
 PLACES = 12
-"""A letter's distance from either end of its word is told apart up to this."""
+"""A letter's distance from either end of its word is capped at this."""
 STEM_ROWS = 1 << 15
 
 _PUNCTUATION = {".": ".!?؟۔…", ",": ",،", ";": ";؛", ":": ":", '"': "\"'“”‘’«»", "-": "-–—"}
@@ -111,7 +111,7 @@ def describe(words: Sequence[str], parses: Sequence[list[Parse]], vocabulary: Ar
 
 
 def parts(described: Features, size: int) -> Iterator[tuple[Features, slice]]:
-    """So many tokens at a time, with the place of their letters."""
+    """The tokens in chunks of a fixed size, with the place of their letters."""
     lengths, letters, analyzed, *by_token = described
     for first in range(0, len(lengths), size):
         some = slice(first, first + size)

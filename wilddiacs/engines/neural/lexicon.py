@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wilddiacs import marks
+from wilddiacs.arabic import marks
+from wilddiacs.arabic.memo import Memo
 from wilddiacs.engines.arrays import Array, starts_of
 from wilddiacs.engines.neural import features
-from wilddiacs.engines.neural.analyzer import Analyzer, Parse
-from wilddiacs.engines.neural.morphemes import Stem
-from wilddiacs.memo import Memo
+from wilddiacs.morphology.analyzer import Analyzer, Parse
+from wilddiacs.morphology.morphemes import Stem
 
 EVIDENCE = (
     "analyzed",

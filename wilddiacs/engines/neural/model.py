@@ -27,7 +27,7 @@ _ARRAYS = (
 
 
 @dataclass(frozen=True)
-class Model:
+class NeuralModel:
     """`docs/training.md` describes each part."""
 
     about: dict[str, Any]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wilddiacs import marks
+from wilddiacs.arabic import marks
 from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import lexicon
 from wilddiacs.engines.neural.cache import TokenCache

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from wilddiacs.analysis import Candidate
+from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.engines import EngineError
+from wilddiacs.engines.analysis import Candidate
 from wilddiacs.engines.neural.engine import NeuralEngine
-from wilddiacs.engines.neural.model import Model
+from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.syntax.features import TAGGER
 from wilddiacs.engines.syntax.rescoring import SecondPass
-from wilddiacs.tokens import Sentence
 
 BEAM = 0.03
 """Less likely candidates cost time, and hardly ever win."""
@@ -18,7 +18,7 @@ _GRAPH_TOKENS = 10_000
 
 
 class SyntaxEngine:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: NeuralModel) -> None:
         self.identity = f"syntax {model.digest}"
         self._second_pass = SecondPass(_weights(model))
         self._tagger = NeuralEngine(model, BEAM)
@@ -34,7 +34,7 @@ class SyntaxEngine:
         return tagged
 
 
-def _weights(model: Model) -> dict[str, float]:
+def _weights(model: NeuralModel) -> dict[str, float]:
     if "syntax" not in model.about:
         raise EngineError("the model has no weights for the syntax engine: use the neural engine")
     weights = model.about["syntax"]

@@ -6,8 +6,8 @@ must stay as they are.
 
 from typing import NamedTuple
 
-from wilddiacs import marks
-from wilddiacs.analysis import Origin
+from wilddiacs.arabic import marks
+from wilddiacs.engines.analysis import Origin
 from wilddiacs.engines.syntax import rules
 from wilddiacs.engines.syntax.morphology import ACCUSATIVE, ANY_CASE, GENITIVE, NOMINATIVE, Reading
 from wilddiacs.engines.syntax.parser import Relation

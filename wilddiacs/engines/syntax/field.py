@@ -5,14 +5,14 @@ from itertools import product
 
 import numpy as np
 
-from wilddiacs import tokens
-from wilddiacs.analysis import Candidate, Origin
+from wilddiacs.arabic import tokens
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.engines.analysis import Candidate, Origin
 from wilddiacs.engines.syntax import parser
 from wilddiacs.engines.syntax.features import Choice, Pair, Tie
 from wilddiacs.engines.syntax.graph import Graph
 from wilddiacs.engines.syntax.morphology import Morphology, Reading
 from wilddiacs.engines.syntax.parser import Relation
-from wilddiacs.tokens import Sentence
 
 Tagged = Sequence[Sequence[Sequence[Candidate]]]
 

@@ -5,12 +5,22 @@ import operator
 import re
 from typing import NamedTuple
 
-from wilddiacs import forms, marks, scheme, script, tokens
-from wilddiacs.engines.neural.analyzer import Analyzer, Parse
+from wilddiacs.arabic import forms, marks, scheme, script, tokens
+from wilddiacs.arabic.marks import (
+    BARE,
+    DAMMA,
+    DAMMATAN,
+    FATHA,
+    FATHATAN,
+    KASRA,
+    KASRATAN,
+    SUKUN,
+    VOWEL,
+)
+from wilddiacs.arabic.memo import Memo
 from wilddiacs.engines.neural.features import symbol
-from wilddiacs.engines.neural.morphemes import Stem, tag_bits
-from wilddiacs.marks import BARE, DAMMA, DAMMATAN, FATHA, FATHATAN, KASRA, KASRATAN, SUKUN, VOWEL
-from wilddiacs.memo import Memo
+from wilddiacs.morphology.analyzer import Analyzer, Parse
+from wilddiacs.morphology.morphemes import Stem, tag_bits
 
 NOMINATIVE, ACCUSATIVE, GENITIVE = 1, 2, 4
 ANY_CASE = NOMINATIVE | ACCUSATIVE | GENITIVE

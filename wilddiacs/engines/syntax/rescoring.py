@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from wilddiacs.analysis import Candidate
+from wilddiacs.arabic.memo import Memo
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.engines.analysis import Candidate
 from wilddiacs.engines.syntax import features
 from wilddiacs.engines.syntax.features import TAGGER, Choice, Pair
 from wilddiacs.engines.syntax.field import Field, Tagged
 from wilddiacs.engines.syntax.morphology import Morphology
-from wilddiacs.memo import Memo
-from wilddiacs.tokens import Sentence
 
 _ROUNDS = 5
 _STRONGEST = 30.0

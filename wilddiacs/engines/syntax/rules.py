@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from wilddiacs.arabic.marks import FATHA, FATHATAN
 from wilddiacs.engines.syntax.morphology import (
     ACCUSATIVE,
     ANY_CASE,
@@ -14,7 +15,6 @@ from wilddiacs.engines.syntax.morphology import (
     Valency,
 )
 from wilddiacs.engines.syntax.parser import Relation, in_concord
-from wilddiacs.marks import FATHA, FATHATAN
 
 Vote = bool | None
 

@@ -1,0 +1,125 @@
+"""Sentences and tokens. Both are slices of the text, so joining them gives it back."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from wilddiacs.arabic import marks, script
+
+_LETTER = "".join(script.PLAIN_LETTERS)
+_INSIDE = script.MARKS + script.ORNAMENTS
+_NOT_LATIN = f"\\W\\d_{_LETTER}{_INSIDE}"
+WORD = re.compile(
+    f"[{_LETTER}][{_LETTER}{_INSIDE}]*+(?:[{script.JOINERS}]++[{_LETTER}{_INSIDE}]++)*+"
+)
+_TOKEN = re.compile(
+    f"({WORD.pattern}|\\d++(?:[.,٫٬]\\d++)*+|[^{_NOT_LATIN}]++|[^\\s{_INSIDE}{script.INVISIBLE}])"
+)
+_CLOSERS = "\"'”’»)\\]}" + script.INVISIBLE
+# A full stop needs a space after it, and does not end an initial (د. أحمد) or a list's number.
+_SENTENCE_END = re.compile(
+    f"[!?؟۔.](?<![!?؟۔.]{{2}})[!?؟۔.]*+(?:[ ]?[»”)]|[{_CLOSERS}])*+\\s++(?=\\S)"
+)
+_NO_END = re.compile(r"(?:^|[\s.(])[^\W\d]$|^\s*\d+$")
+_WORD_SO_FAR = 16
+_NOT_PLAIN = re.compile(f"[^{script.LETTERS}{script.MARKS}]")
+_ODD_WORDS = re.compile(f"(?<![^ ])[{script.LETTERS}{script.MARKS}]*+[^ ]++")
+
+
+class Sentence(NamedTuple):
+    """`parts` alternates gaps and tokens, from a gap to a gap, and joins to `text`."""
+
+    text: str
+    parts: list[str]
+
+    @property
+    def tokens(self) -> list[str]:
+        """Arabic words, numbers, words of other scripts and single punctuation marks."""
+        return self.parts[1::2]
+
+    @property
+    def words(self) -> list[str]:
+        return [token for token in self.parts[1::2] if token[0] in script.PLAIN_LETTERS]
+
+    def offsets(self) -> list[tuple[int, int]]:
+        """Where each token starts and ends in `text`, in code points."""
+        return [match.span() for match in _TOKEN.finditer(self.text)]
+
+
+def tokenize(text: str) -> Sentence:
+    return Sentence(text, _TOKEN.split(text))
+
+
+def is_word(token: str) -> bool:
+    return token[0] in script.PLAIN_LETTERS
+
+
+def is_pause(token: str) -> bool:
+    """Punctuation and symbols end a context; numbers and foreign words are read straight on."""
+    return not token[0].isalnum()
+
+
+def split_sentences(line: str) -> list[str]:
+    """Cut a line after each sentence and the space that follows it. A blank line has none."""
+    if not line or line.isspace():
+        return []
+    sentences, start = [], 0
+    for end in _SENTENCE_END.finditer(line):
+        before = script.strip_marks(line[max(start, end.start() - _WORD_SO_FAR) : end.start()])
+        if line[end.start()] != "." or not _NO_END.search(before):
+            sentences.append(line[start : end.end()])
+            start = end.end()
+    return [*sentences, line[start:]]
+
+
+class _Glyph(NamedTuple):
+    """A written letter or ligature, and what follows it up to the next."""
+
+    base: str
+    letters: str
+    marks: str
+    rest: str
+
+
+_GLYPH = re.compile(f"([{_LETTER}])([^{_LETTER}]*)")
+
+
+def _glyphs(word: str) -> list[_Glyph]:
+    glyphs = []
+    for base, tail in _GLYPH.findall(word):
+        letters, rest = script.PLAIN_LETTERS[base], script.strip_marks(tail)
+        if rest and rest[0] in script.HAMZA_AND_MADDA:
+            composed = unicodedata.normalize("NFC", letters.replace("ى", "ي") + rest[0])
+            if composed[-1] in script.LETTERS:
+                base, letters, rest = base + rest[0], composed, rest[1:]
+        glyphs.append(_Glyph(base, letters, "".join(c for c in tail if c in script.MARKS), rest))
+    return glyphs
+
+
+def plain_form(word: str) -> str:
+    """The word in plain letters, each followed by the marks written on it."""
+    if not _NOT_PLAIN.search(word):
+        return word
+    return "".join(glyph.letters + glyph.marks for glyph in _glyphs(word))
+
+
+def plain_forms(words: list[str]) -> str:
+    """The `plain_form` of each word, with spaces between."""
+    return _ODD_WORDS.sub(lambda match: plain_form(match[0]), " ".join(words))
+
+
+def remark(word: str, form: str) -> str:
+    """Give a written word the marks of `form`, which has a letter for each of its plain ones."""
+    if (bare := script.strip_marks(form)) == word or bare == script.strip_marks(word):
+        return form
+    letters, codes = marks.parse(form)
+    glyphs = _glyphs(word)
+    if len(letters) != sum(len(glyph.letters) for glyph in glyphs):
+        raise ValueError(f"the analysis {form} does not have the letters of {word}")
+    pieces, end = [], 0
+    for glyph in glyphs:
+        start, end = end, end + len(glyph.letters)
+        # A ligature has room for the marks of one letter: the last that has any.
+        code = next(filter(None, reversed(codes[start:end])), marks.BARE)
+        pieces.append(glyph.base + marks.SPELLINGS[code] + glyph.rest)
+    return "".join(pieces)

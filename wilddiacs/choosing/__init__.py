@@ -1,0 +1,1 @@
+"""From candidates to text: ranking, editing, spelling, and the user's pronunciations."""

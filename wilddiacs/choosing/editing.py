@@ -1,0 +1,109 @@
+"""From the chosen analyses to the diacritized sentence.
+
+Only a word's marks are ever replaced, letter by letter, so the rest of the text cannot change.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from wilddiacs.arabic import (
+    analysis_edits,
+    context,
+    forms,
+    hints,
+    marks,
+    pronouns,
+    script,
+    tokens,
+    wellformed,
+)
+from wilddiacs.arabic.context import Context
+from wilddiacs.arabic.memo import Memo
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.arabic.wellformed import Next
+from wilddiacs.choosing.details import WordDetail
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin
+
+
+class Diacritized(NamedTuple):
+    text: str
+    well_formed: bool
+    confidence: float
+    """The expected share of its Arabic words that are right; 1 if it has none."""
+    words: int
+    unknown: list[str]
+    """The plain letters of each word that the engine could only guess at."""
+    respelled: int = 0
+    details: list[WordDetail] | None = None
+
+
+def edit(
+    sentence: Sentence, chosen: Sequence[Candidate], setting: Context = Context.FULL
+) -> Diacritized:
+    parts, remaining = sentence.parts.copy(), list(chosen)
+    unknown, confidence, well_formed = [], 0.0, True
+    next_wasla, following, in_sentence = "", Next.PAUSE, setting == Context.FULL
+    unedited = setting == Context.NONE
+    # From the end, since a word's ending depends on how the next one starts.
+    for i in range(len(parts) - 2, 0, -2):
+        word = parts[i]
+        if word[0] not in script.PLAIN_LETTERS:
+            next_wasla, following = "", wellformed.as_next(word)
+            continue
+        analysis, _, probability = remaining.pop()
+        form, before = analysis.form, parts[i - 2] if i > 1 else "."
+        if form.endswith(pronouns.DISAGREEING) and _is_unlisted(analysis):
+            word, form = pronouns.agree(before, word, form)
+        opens = tokens.is_pause(before)
+        parts[i], next_wasla, sound, following = (
+            _WRITTEN[word, form, opens, next_wasla, opens, following]
+            if in_sentence
+            else _WRITTEN[word, form, True, "", opens, following]
+        )
+        if unedited:
+            parts[i] = _unedited(word, form)
+        well_formed = well_formed and sound
+        confidence += probability
+        if analysis.unknown:
+            unknown.append(hints.read_hints(word).letters)
+    text = "".join(parts)
+    if unedited:
+        well_formed = not wellformed.check(text)
+    return Diacritized(
+        text, well_formed, confidence / len(chosen) if chosen else 1.0, len(chosen), unknown[::-1]
+    )
+
+
+def _is_unlisted(analysis: Analysis) -> bool:
+    """The engine knows the word, and not this reading of it."""
+    return analysis.origin == Origin.NETWORK and not analysis.unknown
+
+
+def _write(key: tuple[str, str, bool, str, bool, Next]) -> tuple[str, str, bool, Next]:
+    """The marked word, its wasla's vowel, whether it is well-formed, and how it starts."""
+    word, form, keeps_vowel, next_wasla, opens, following = key
+    if hints.has_marks(word):
+        form = _with_hints(word, form)
+    edited = context.edit(form, keeps_vowel, next_wasla)
+    sound = wellformed.SHAPES[edited].broken_rule(opens, following) is None
+    return tokens.remark(word, edited), context.wasla_vowel(form), sound, wellformed.as_next(edited)
+
+
+_WRITTEN = Memo(_write, 1 << 17)
+
+
+def _unedited(word: str, form: str) -> str:
+    """With no contextual edit, a flagged ending and an opening wasla are left bare."""
+    form = _with_hints(word, form)
+    written = hints.read_hints(word).codes
+    if not written[-1]:
+        form = form.removesuffix(analysis_edits.MIN_FLAG).removesuffix(analysis_edits.PLURAL_FLAG)
+    return tokens.remark(word, context.edit(form, opens_context=bool(written[0]), next_wasla=""))
+
+
+def _with_hints(word: str, form: str) -> str:
+    letters, codes = forms.from_form(form)
+    kept = hints.keep_hints(hints.read_hints(word), codes)
+    if kept == codes:
+        return form
+    return analysis_edits.apply(analysis_edits.FLAG_EDITS, marks.spell(letters, kept))

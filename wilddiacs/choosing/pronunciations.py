@@ -1,0 +1,108 @@
+"""A user's own pronunciation list, which wins over any engine but not over the writer's marks."""
+
+import functools
+import hashlib
+import io
+import re
+from collections.abc import Sequence
+
+from wilddiacs.arabic import forms, hints, marks, scheme, script, tokens
+from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, KASRA, SHADDA, VOWEL
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.corpora import decode_lines
+from wilddiacs.engines import Engine, EngineError
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin
+
+_PROCLITICS = re.compile("[وف]?(?:(?:[بك]?ا|ل)(ل)|[بكل])?")
+_PROCLITIC_VOWELS = {"و": FATHA, "ف": FATHA, "ك": FATHA, "ب": KASRA, "ل": KASRA, "ا": BARE}
+_LONGEST_PROCLITICS = 4
+_SHORTEST_HOST = 4
+"""Shorter entries match only as they stand: too many words would seem to contain them."""
+
+
+def with_pronunciations(engine: Engine, content: bytes) -> Engine:
+    """`content` is a text file with a marked word on each line. `docs/usage.md` has the rules."""
+    digest = hashlib.sha256(content).hexdigest()[:16]
+    return _Pronouncing(engine, _parse(content), f"{engine.identity}, lexicon {digest}")
+
+
+def _parse(content: bytes) -> dict[str, bytes]:
+    entries: dict[str, bytes] = {}
+    for line in decode_lines(io.BytesIO(content)):
+        if line.error:
+            raise EngineError(f"line {line.number}: {line.error}")
+        found = tokens.tokenize(line.text.partition("#")[0]).tokens
+        if len(found) > 1 or not all(map(tokens.is_word, found)):
+            raise EngineError(f"line {line.number}: {line.text.strip()!r} is not one Arabic word")
+        if found and hints.has_marks(found[0]):
+            letters, codes = hints.read_hints(found[0])
+            codes = scheme.unmark_wasla(letters, codes)
+            if entries.setdefault(letters, codes) != codes:
+                raise EngineError(f"line {line.number}: {letters} has another reading above")
+    return entries
+
+
+class _Pronouncing:
+    def __init__(self, engine: Engine, entries: dict[str, bytes], identity: str) -> None:
+        self._engine, self._entries, self.identity = engine, entries, identity
+        self._listed = functools.lru_cache(1 << 17)(self._find)
+
+    def tag(self, sentences: Sequence[Sentence]) -> list[list[Sequence[Candidate]]]:
+        tagged = self._engine.tag(list(map(self._hinted, sentences)))
+        return [
+            [
+                _impose(listed, options) if (listed := self._listed(word)) else options
+                for word, options in zip(sentence.words, words, strict=True)
+            ]
+            for sentence, words in zip(sentences, tagged, strict=True)
+        ]
+
+    def _hinted(self, sentence: Sentence) -> Sentence:
+        """The engine sees the list's marks, so that it reads the neighbours to suit them."""
+        parts = sentence.parts.copy()
+        parts[1::2] = [
+            marks.spell(*listed) if (listed := self._listed(token)) else token
+            for token in parts[1::2]
+        ]
+        return Sentence("".join(parts), parts)
+
+    def _find(self, token: str) -> hints.Hints | None:
+        if not tokens.is_word(token):
+            return None
+        letters, written = hints.read_hints(token)
+        for start in range(max(0, min(_LONGEST_PROCLITICS, len(letters) - _SHORTEST_HOST)) + 1):
+            if (codes := self._entries.get(letters[start:])) and (
+                before := _PROCLITICS.fullmatch(letters, 0, start)
+            ):
+                vowels = bytes(map(_PROCLITIC_VOWELS.__getitem__, letters[:start]))
+                if before[1]:
+                    first = (
+                        script.WASLA if letters[start] == "ا" and not codes[0] else letters[start]
+                    )
+                    vowels, codes = vowels[:-1], scheme.join_article(first, codes[0]) + codes[1:]
+                listed = hints.Hints(letters, vowels + codes)
+                return listed if _agree(written, listed.codes) else None
+        return None
+
+
+def _agree(written: bytes, listed: bytes) -> bool:
+    """A writer who marked the stem otherwise meant another word."""
+    vowels = ((a & VOWEL, b & VOWEL) for a, b in zip(written[:-1], listed, strict=False))
+    return all(a == b or BARE in (a, b) for a, b in vowels)
+
+
+def _impose(listed: hints.Hints, options: Sequence[Candidate]) -> list[Candidate]:
+    """The engine supplies only what the entry leaves open, such as a case ending."""
+    letters, given = listed
+    best = max(options, key=lambda option: option.score)
+    guessed = forms.from_form(best.analysis.form)[1]
+    codes = bytearray()
+    for i, (own, other) in enumerate(zip(given, guessed, strict=True)):
+        before = given[i - 1] & VOWEL if i else BARE
+        is_long = letters[i] == "ا" or before == scheme.LONG_VOWELS.get(letters[i])
+        codes.append(
+            own if own & VOWEL or (is_long and not own) else own & SHADDA | other & ~DAGGER
+        )
+    settled = scheme.settle_sukuns(letters, codes)
+    analysis = Analysis(forms.to_form(letters, settled), Origin.USER)
+    return [Candidate(analysis, best.score, 1.0 if settled == given else best.probability)]

@@ -1,0 +1,102 @@
+"""Appendix C: rank a word's analyses by the tagger, and re-rank them by the writer's marks."""
+
+import functools
+import operator
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rapidfuzz.distance import Levenshtein
+
+from wilddiacs.arabic import context, forms, hints, marks, scheme, script
+from wilddiacs.arabic.analysis_edits import MIN_FLAG, PLURAL_FLAG
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.arabic.wellformed import Next, in_context
+from wilddiacs.engines.analysis import Analysis, Candidate, Origin, rank, ranking_tuple
+
+_MARK_ON_ALIF = re.compile(f"(?<=[ا{script.WASLA}])[{script.MARKS}]+|{script.DAGGER_ALIF}")
+_BARE_BY_SCHEME = re.compile(f"([ويىل])(?![{script.MARKS}])")
+_SCORE = operator.attrgetter("score")
+_TO_BARE_WORD = str.maketrans(script.WASLA, "ا", script.MARKS + MIN_FLAG + PLURAL_FLAG)
+
+
+class Edits(NamedTuple):
+    """What it takes to turn the written word into an analysis."""
+
+    substitutions: int
+    deletions: int
+    insertions: int
+
+
+def rank_by_hints(
+    word: str, candidates: Sequence[Candidate], before_alif: bool = False
+) -> list[Candidate]:
+    """By (S+D, M, S, D, P, L, I, W), best first."""
+
+    def reranking_tuple(candidate: Candidate) -> tuple[float | str, ...]:
+        m, p, lemma, w = ranking_tuple(candidate)
+        s, d, i = count_edits(word, w, before_alif)
+        return s + d, m, s, d, p, lemma, i, w
+
+    return sorted(candidates, key=reranking_tuple)
+
+
+def rerank(sentence: Sentence, candidates: Sequence[Sequence[Candidate]]) -> list[Candidate]:
+    """The best candidate of each Arabic word."""
+    words = sentence.words
+    if len(words) != len(candidates):
+        raise ValueError(f"the engine tagged {len(candidates)} of {len(words)} words")
+    before_alif = [False] * len(words)
+    if hints.has_marks(sentence.text):
+        if all(map(_is_complete, words)):
+            return list(map(_as_written, words, candidates))
+        before_alif = [following == Next.ALIF for _, _, following in in_context(sentence.tokens)]
+    return [
+        options[0] if len(options) == 1 else _best(word, options, alif)
+        for word, options, alif in zip(words, candidates, before_alif, strict=True)
+    ]
+
+
+@functools.lru_cache(maxsize=1 << 16)
+def count_edits(word: str, form: str, before_alif: bool = False) -> Edits:
+    """Levenshtein edits, with marks that the scheme merely writes otherwise counted as kept."""
+    written = _MARK_ON_ALIF.sub("", marks.spell(*hints.read_hints(word)))
+    # Before an alif wasla the writer may have given the sukun, or the vowel that replaces it.
+    next_waslas = ("", script.FATHA_MARK, script.KASRA_MARK) if before_alif else ("",)
+    counts = []
+    for variant in {context.add_helping_vowel(form, wasla) for wasla in next_waslas}:
+        variant = context.wasla_to_alif(_MARK_ON_ALIF.sub("", variant))
+        if script.SUKUN_MARK in written:
+            variant = _BARE_BY_SCHEME.sub(f"\\1{script.SUKUN_MARK}", variant)
+        kinds = [operation.tag for operation in Levenshtein.editops(written, variant)]
+        counts.append(Edits(*map(kinds.count, ("replace", "delete", "insert"))))
+    return min(counts, key=lambda edits: (edits.substitutions + edits.deletions, edits))
+
+
+def _best(word: str, options: Sequence[Candidate], before_alif: bool) -> Candidate:
+    *_, second, first = sorted(options, key=_SCORE)
+    # A clear winner that changes nothing heads the re-ranking too: the rest need no edit count.
+    if first.score > second.score:
+        form = first.analysis.form
+        if form.translate(_TO_BARE_WORD) == word or not any(
+            count_edits(word, form, before_alif)[:2]
+        ):
+            return first
+    return rank_by_hints(word, options, before_alif)[0]
+
+
+def _is_complete(word: str) -> bool:
+    return hints.read_hints(word).is_complete()
+
+
+def _as_written(word: str, options: Sequence[Candidate]) -> Candidate:
+    """In a sentence with nothing left to mark, no shadda is missing either: keep each word.
+
+    This is what makes a second pass change nothing.
+    """
+    letters, codes = hints.read_hints(word)
+    for reading in dict.fromkeys((codes, scheme.unmark_wasla(letters, codes))):
+        form = forms.to_form(letters, reading)
+        if exact := [option for option in options if option.analysis.form == form]:
+            return rank(exact)[0]
+    return rank_by_hints(word, options, True)[0]._replace(analysis=Analysis(form, Origin.WRITER))

@@ -1,0 +1,84 @@
+"""`--restore_spelling`: write the hamzas, final ya and ta marbuta that the chosen reading implies.
+
+This is the one step that changes letters, and never their number.
+"""
+
+import functools
+import operator
+from collections.abc import Sequence
+
+from wilddiacs.arabic import forms, hints, scheme, script, tokens
+from wilddiacs.arabic.context import Context
+from wilddiacs.arabic.marks import BARE, FATHA, FATHATAN, KASRA, KASRATAN, SUKUN, VOWEL
+from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.choosing import editing
+from wilddiacs.choosing.editing import Diacritized
+from wilddiacs.engines.analysis import Candidate
+from wilddiacs.morphology.analyzer import Analyzer
+
+
+def edit(
+    sentence: Sentence, chosen: Sequence[Candidate], setting: Context = Context.FULL
+) -> Diacritized:
+    """`editing.edit`, of the sentence respelled."""
+    parts, restored = sentence.parts.copy(), list(chosen)
+    places = [i for i in range(1, len(parts), 2) if tokens.is_word(parts[i])]
+    for index, (i, candidate) in enumerate(zip(places, chosen, strict=True)):
+        if change := _restore_word(parts[i], candidate.analysis.form):
+            parts[i] = change[0]
+            restored[index] = candidate._replace(
+                analysis=candidate.analysis._replace(form=change[1])
+            )
+    result = editing.edit(Sentence("".join(parts), parts), restored, setting)
+    return result._replace(respelled=sum(map(operator.ne, parts, sentence.parts)))
+
+
+@functools.lru_cache(maxsize=1 << 17)
+def _restore_word(word: str, form: str) -> tuple[str, str] | None:
+    letters = hints.read_hints(word).letters
+    if letters != script.strip_marks(word):
+        return None  # Tatweel, ligatures and borrowed letters are the writer's own choice.
+    marked, codes = forms.from_form(form)[0], forms.to_reading(form)
+    right = _listed_spelling(letters, codes) or "".join(
+        _implied_letter(marked, codes, i) for i in range(len(codes))
+    )
+    if right.replace(script.WASLA, "ا") == letters:
+        return None
+    fixed = bytearray(codes)
+    for i, letter in enumerate(right):
+        # إستخدام: the hamza was never there, and its kasra goes to the article's lam.
+        if letter == script.WASLA and fixed[i]:
+            fixed[i] = BARE
+            if i and fixed[i - 1] == SUKUN:
+                fixed[i - 1] = KASRA
+    right = right.replace(script.WASLA, "ا")
+    new = iter(right)
+    return "".join(c if c in script.MARKS else next(new) for c in word), forms.to_form(
+        right, bytes(fixed)
+    )
+
+
+def _listed_spelling(letters: str, codes: bytes) -> str | None:
+    """How the tables spell this reading. Only they can tell ة from ه, or a wasla from a hamza."""
+    parses = [parse for parse in _analyzer().parse(letters) if codes in parse.readings]
+    return min(parses, key=lambda parse: not parse.as_spelled).spelling if parses else None
+
+
+def _implied_letter(letters: str, codes: bytes, i: int) -> str:
+    """A vowelled alif is a hamza; a last weak letter is ى after fatha and else ي."""
+    letter, vowel, before = letters[i], codes[i] & VOWEL, codes[i - 1] & VOWEL if i else SUKUN
+    if letter == "ا" and vowel:
+        return "إ" if vowel in (KASRA, KASRATAN) else "أ"
+    if letter == "ا" and (
+        i == 0
+        or (i - 1 == scheme.article_lam(letters.replace(script.WASLA, "ا")) and before == SUKUN)
+    ):
+        return "آ"
+    if letter in "ىي" and i == len(letters) - 1:
+        return "ى" if not codes[i] and before in (FATHA, FATHATAN) else "ي"
+    return letter
+
+
+@functools.cache
+def _analyzer() -> Analyzer:
+    return Analyzer(learned=lambda _: ())

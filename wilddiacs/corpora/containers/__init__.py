@@ -1,0 +1,1 @@
+"""Archives and compression: from the stored bytes to the files inside them."""

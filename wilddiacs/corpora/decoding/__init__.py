@@ -1,0 +1,1 @@
+"""From bytes in any encoding to numbered lines of UTF-8."""

@@ -1,0 +1,76 @@
+"""TTS manifests: each row is a document, and can be written back with only its text changed."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from wilddiacs.corpora.decoding.lines import BYTE_ORDER_MARK, DecodedLine, Span
+from wilddiacs.corpora.formats.jsonl import LINE_END
+from wilddiacs.corpora.formats.paragraphs import label
+from wilddiacs.corpora.records import Block, Item, Line, Reject, Replace, Rows
+
+
+class Field(NamedTuple):
+    """Text that stands in a row from `start` to `end`, spelled as `encode` would."""
+
+    text: str
+    start: int
+    end: int
+    encode: Callable[[str], str]
+
+
+Fields = Callable[[str], tuple[str, list[Field]]]
+"""From a row to its clip's name and its texts, in order. A ValueError says why it has none."""
+
+
+def blocks(name: str, spans: Iterable[Span], fields: Fields) -> Iterator[Block]:
+    for span in spans:
+        rows = Rows(name, partial(_rewrite, name, span, fields))
+        yield Block(len(span.data), partial(_parse, name, span, fields), rows)
+
+
+def _parse(name: str, span: Span, fields: Fields) -> Iterator[Item]:
+    if span.fault and not span.data:
+        yield Reject(name, None, span.located_fault())
+        return
+    for row in span.lines():
+        try:
+            doc_id, found = _read_row(name, row, fields)
+        except ValueError as error:
+            yield Reject(name, row.number, str(error), row.text)
+            continue
+        # The raw and the normalized text are often the same, and then count once.
+        texts = dict.fromkeys(line for field in found for line in LINE_END.split(field.text))
+        yield from (Line(doc_id, number, text) for number, text in enumerate(texts, 1))
+
+
+def _rewrite(name: str, span: Span, fields: Fields, replace: Replace) -> bytes:
+    """A rejected row stays as it was. One that is cut off or too long is not there to be kept."""
+    if span.fault:
+        return b""
+    rows = span.data.splitlines(keepends=True)
+    for i, row in enumerate(span.lines()):
+        try:
+            doc_id, found = _read_row(name, row, fields)
+        except ValueError:
+            continue
+        text = row.text
+        for field in reversed(found):
+            if (new := _replace_lines(field.text, partial(replace, doc_id))) != field.text:
+                text = text[: field.start] + field.encode(new) + text[field.end :]
+        rows[i] = (text + row.ending).encode()
+    return b"".join(rows)
+
+
+def _replace_lines(text: str, replace: Callable[[str], str]) -> str:
+    ends = [*LINE_END.findall(text), ""]
+    return "".join(replace(s) + end for s, end in zip(LINE_END.split(text), ends, strict=True))
+
+
+def _read_row(name: str, row: DecodedLine, fields: Fields) -> tuple[str, list[Field]]:
+    if row.error:
+        raise ValueError(row.error)
+    # Joined files leave byte-order marks at the start of a row. A space keeps the offsets.
+    text = " " + row.text[1:] if row.text.startswith(BYTE_ORDER_MARK) else row.text
+    clip, found = fields(text) if text.strip() else ("", [])
+    return label(clip) or f"{name}#{row.number}", found

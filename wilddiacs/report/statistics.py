@@ -1,0 +1,183 @@
+"""Rows (a) to (s) of the paper's table 1, as counts that can be added up."""
+
+import functools
+import re
+import statistics
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from itertools import compress
+from typing import NamedTuple, Self
+
+from wilddiacs.arabic import hints, script, tokens, wellformed
+from wilddiacs.arabic.memo import Memo
+from wilddiacs.arabic.script import FATHATAN_MARK, MARKS, SHADDA_MARK, SHORT_VOWELS, TANWIN
+
+
+class Statistic(NamedTuple):
+    letter: str
+    name: str
+    title: str
+
+
+_MARK_NAMES = (
+    "tanwin_fath",
+    "tanwin_damm",
+    "tanwin_kasr",
+    "fatha",
+    "damma",
+    "kasra",
+    "shadda",
+    "sukun",
+    "dagger_alif",
+)
+ROWS = (
+    Statistic("a", "lines", "Lines"),
+    Statistic("b", "words", "Arabic words"),
+    Statistic("c", "percent_marked_lines", "% of lines with any mark"),
+    Statistic("d", "percent_marked_words", "% of words with any mark"),
+    Statistic("e", "marks_per_marked_word", "Marks per marked word"),
+    Statistic("f", "percent_maximal_words", "% of words that are maximally diacritized"),
+    *(
+        Statistic(letter, f"percent_{name}", f"% of marks that are {name.replace('_', ' ')}")
+        for letter, name in zip("ghijklmno", _MARK_NAMES, strict=True)
+    ),
+    Statistic("p", "percent_wikinews_correlation", "% correlation of the marks with WikiNews"),
+    Statistic(
+        "q", "percent_canonical_clusters", "% of marked words whose clusters are all canonical"
+    ),
+    Statistic("r", "percent_tanwin_before_alif", "% of tanwin fath written before its alif"),
+    Statistic("s", "percent_shadda_before_vowel", "% of shaddas written before their vowel"),
+)
+
+WIKINEWS_MARKS = 0.8, 0.4, 1.5, 39.9, 9.4, 24.5, 6.9, 16.7, 0.0
+"""Rows (g) to (o) of table 1 for WikiNews, which row (p) is measured against."""
+
+_VOWEL = f"[{TANWIN}{SHORT_VOWELS}]"
+_ORDERS = {
+    "tanwin_before_alif": re.compile(f"{FATHATAN_MARK}(?:(?<=[^اى].){SHADDA_MARK}?[اى])"),
+    "tanwin_after_alif": re.compile(f"{FATHATAN_MARK}(?<=[اى].)"),
+    "shadda_before_vowel": re.compile(f"{SHADDA_MARK}{_VOWEL}"),
+    "shadda_after_vowel": re.compile(f"{SHADDA_MARK}(?<={_VOWEL}.)(?!{_VOWEL})"),
+}
+# The order of shadda and vowel is row (s)'s concern, so either is canonical here.
+_ODD_CLUSTER = re.compile(
+    f"[^{MARKS}](?=[{MARKS}]{{2}})"
+    f"(?!(?:{wellformed.CANONICAL_CLUSTER}|{_VOWEL}{SHADDA_MARK}{script.DAGGER_ALIF}?)(?![{MARKS}]))"
+)
+
+
+class Counts:
+    """What table 1 is worked out from. The sum of two is the count of both texts."""
+
+    def __init__(self, counts: Mapping[str, int] | None = None) -> None:
+        self._counts = Counter(counts)
+
+    @classmethod
+    def of(cls, lines: Iterable[str]) -> Self:
+        """Count whole lines; blank ones do not count. Many at a time are cheaper."""
+        counts: Counter[str] = Counter()
+        marked: list[str] = []
+        for line in lines:
+            counts["lines"] += bool(line.strip())
+            if hints.has_wild_diacritics(line):
+                marked.append(line)
+            else:
+                counts["words"] += len(tokens.WORD.findall(line))
+        counts["marked_lines"] = len(marked)
+        # A full stop between lines ends the context, as the line break does.
+        found = tokens.tokenize(" . ".join(["", *marked, ""])).tokens
+        counts.update(_count_marked(found))
+        return cls(+counts)
+
+    @classmethod
+    def from_dict(cls, counts: Mapping[str, int]) -> Self:
+        return cls(counts)
+
+    def to_dict(self) -> dict[str, int]:
+        return dict(sorted(self._counts.items()))
+
+    def __add__(self, other: "Counts") -> "Counts":
+        return Counts(self._counts + other._counts)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Counts) and self._counts == other._counts
+
+    def __repr__(self) -> str:
+        return f"Counts({self.to_dict()})"
+
+    def table(self) -> dict[str, float | int | None]:
+        """The value of each of `ROWS`; None where there is nothing to divide by."""
+        count = self._counts
+        by_mark = [count[name] for name in _MARK_NAMES]
+        varies = len(set(by_mark)) > 1
+        values = (
+            count["lines"],
+            count["words"],
+            _percent(count["marked_lines"], count["lines"]),
+            _percent(count["marked_words"], count["words"]),
+            sum(by_mark) / count["marked_words"] if count["marked_words"] else None,
+            _percent(count["maximal_words"], count["words"]),
+            *(_percent(mark, sum(by_mark)) for mark in by_mark),
+            100 * statistics.correlation(by_mark, WIKINEWS_MARKS) if varies else None,
+            _percent(count["canonical_words"], count["marked_words"]),
+            _percent(
+                count["tanwin_before_alif"],
+                count["tanwin_before_alif"] + count["tanwin_after_alif"],
+            ),
+            _percent(
+                count["shadda_before_vowel"],
+                count["shadda_before_vowel"] + count["shadda_after_vowel"],
+            ),
+        )
+        return {row.name: value for row, value in zip(ROWS, values, strict=True)}
+
+
+class _Look(NamedTuple):
+    """What table 1 asks about a token. There are few looks, so they are counted in its place."""
+
+    as_next: wellformed.Next
+    is_word: bool = False
+    shape: wellformed.Shape | None = None
+    """None unless it is a marked word."""
+    is_canonical: bool = False
+
+
+def _look(token: str) -> int:
+    look = _Look(wellformed.as_next(token), tokens.is_word(token))
+    if look.is_word and hints.has_marks(token):
+        form = tokens.plain_form(token)
+        look = _Look(look.as_next, True, wellformed.SHAPES[form], not _ODD_CLUSTER.search(form))
+    return _number(look)
+
+
+@functools.cache
+def _number(look: _Look) -> int:
+    _LOOKS.append(look)
+    return _LOOKS.index(look)
+
+
+_LOOKS: list[_Look] = []
+_LOOK_NUMBERS = Memo(_look, 1 << 17)
+
+
+def _count_marked(found: list[str]) -> Counter[str]:
+    """`found` starts and ends with a pause."""
+    numbers = list(map(_LOOK_NUMBERS.__getitem__, found))
+    counts: Counter[str] = Counter()
+    for neighbours, count in Counter(zip(numbers, numbers[1:], numbers[2:], strict=False)).items():
+        before, look, after = map(_LOOKS.__getitem__, neighbours)
+        counts["words"] += count * look.is_word
+        if look.shape:
+            broken = look.shape.broken_rule(before.as_next == wellformed.Next.PAUSE, after.as_next)
+            counts["marked_words"] += count
+            counts["maximal_words"] += count * (not broken)
+            counts["canonical_words"] += count * look.is_canonical
+    is_marked = [look.shape is not None for look in _LOOKS]
+    text = tokens.plain_forms(list(compress(found, map(is_marked.__getitem__, numbers))))
+    counts.update({name: text.count(mark) for name, mark in zip(_MARK_NAMES, MARKS, strict=True)})
+    counts.update({name: len(order.findall(text)) for name, order in _ORDERS.items()})
+    return counts
+
+
+def _percent(part: int, whole: int) -> float | None:
+    return 100 * part / whole if whole else None
