@@ -11,7 +11,7 @@ from wilddiacs.arabic.context import Context
 from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.choosing import editing, ranking
 from wilddiacs.engines import Engine
-from wilddiacs.engines.analysis import Candidate
+from wilddiacs.engines.analysis import Candidate, rank
 from wilddiacs.evaluation import scores
 from wilddiacs.evaluation.references import Item, Reference
 from wilddiacs.evaluation.scores import Scores
@@ -114,7 +114,7 @@ def _tag(engine: Engine, texts: list[str], algorithm: Algorithm) -> dict[str, _T
     tagged = {}
     for text, sentence, candidates in zip(texts, sentences, engine.tag(sentences), strict=True):
         if algorithm == Algorithm.CT:
-            chosen = [ranking.rank(options)[0] for options in candidates]
+            chosen = [rank(options)[0] for options in candidates]
         else:
             chosen = ranking.rerank(sentence, candidates)
         words = [2 * i + 1 for i, token in enumerate(sentence.tokens) if tokens.is_word(token)]
