@@ -9,11 +9,12 @@ from pathlib import Path
 from apache_beam.options.pipeline_options import PipelineOptions
 
 from pipelines.launch import cli, cloud
+from transforms import tag
 from transforms.errors import JobError
 from transforms.store import storage
-from transforms.tag import load_model
-from wilddiacs import engines
+from wilddiacs import arguments
 from wilddiacs.arabic.context import Context
+from wilddiacs.choosing.engine_options import EngineOptions
 from wilddiacs.diacritizer import diacritize_lines
 from wilddiacs.evaluation import references, scores
 from wilddiacs.evaluation.references import EvaluationError, Reference
@@ -53,15 +54,14 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
         metavar="FILE",
         help="a Wild2MaxDiacs or WikiNewsMaxDiacs table, or vowelled text; local or gs://",
     )
-    add("--engine", choices=engines.ENGINES, help=engines.ENGINE_HELP)
-    add("--model", type=cli.path, metavar="FILE", help="the engine's model; local or gs://")
-    add("--context", choices=list(map(str, Context)), help="contextual edits (default: full)")
+    EngineOptions.add_to(parser)
+    arguments.add_context(parser, default=None)
     add("--print_input", action="store_true", help="print the lines to give another tool, and stop")
     add("--predictions", type=cli.path, metavar="FILE", help="score that tool's output")
     add("--errors", type=Path, metavar="FILE", help="list each wrong word in this local file")
     add("--json", action="store_true", help="print the scores as JSON")
     args = parser.parse_args(argv)
-    for_engine = "engine", "model", "context"
+    for_engine = *EngineOptions._fields, "context"
     excluded = {
         "predictions": for_engine,
         "print_input": (*for_engine, "predictions", "errors", "json"),
@@ -70,20 +70,24 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
         if getattr(args, option) and (other := next(filter(vars(args).get, others), None)):
             parser.error(f"--{option} cannot be used with --{other}")
     if args.errors:
-        _check_errors_file(args.errors, [args.reference, args.predictions, args.model])
+        _check_errors_file(args.errors, _inputs(args))
     return args
 
 
-def _check_errors_file(path: Path, inputs: list[str | None]) -> None:
+def _inputs(args: argparse.Namespace) -> list[str]:
+    engine_files = EngineOptions.from_arguments(args).paths.values()
+    return list(filter(None, [args.reference, args.predictions, *engine_files]))
+
+
+def _check_errors_file(path: Path, inputs: list[str]) -> None:
     if path.is_dir() or not path.parent.is_dir():
         raise JobError(f"--errors {path}: not a file in a local folder")
-    if path.resolve() in [Path(name).resolve() for name in inputs if name]:
+    if path.resolve() in [Path(name).resolve() for name in inputs]:
         raise JobError(f"--errors {path}: that would overwrite an input")
 
 
 def _evaluate(args: argparse.Namespace) -> None:
-    paths = filter(None, [args.reference, args.predictions, args.model])
-    cloud.check(list(paths), PipelineOptions([]))
+    cloud.check(_inputs(args), PipelineOptions([]))
     reference = references.parse(args.reference, storage.read(args.reference))
     if args.print_input:
         _print(reference.lines)
@@ -91,9 +95,10 @@ def _evaluate(args: argparse.Namespace) -> None:
     if args.predictions:
         system, output = args.predictions, _read_predictions(args.predictions, reference)
     else:
-        engine = load_model(args.engine or engines.DEFAULT_ENGINE, args.model)
+        engine = tag.load(EngineOptions.from_arguments(args))
         context = Context(args.context or Context.FULL)
-        system, output = engine.identity, list(diacritize_lines(reference.lines, engine, context))
+        marked = diacritize_lines(reference.lines, engine, context, on_failure=_say_failure)
+        system, output = engine.identity, list(marked)
     result = scores.score(reference, scores.find_words(reference, output))
     if args.errors:
         try:
@@ -101,6 +106,10 @@ def _evaluate(args: argparse.Namespace) -> None:
         except OSError as error:
             raise JobError(f"--errors {args.errors}: {error.strerror}") from None
     _print(list((_as_json if args.json else _as_text)(args.reference, system, result)))
+
+
+def _say_failure(line: int, reason: str) -> None:
+    cli.say(f"line {line}: {reason}; that sentence is scored as it was written")
 
 
 def _read_predictions(path: str, reference: Reference) -> list[str]:

@@ -1,9 +1,13 @@
+import gc
+import io
 import subprocess
 import sys
 
 import pytest
 
 from wilddiacs import diacritize
+from wilddiacs.__main__ import main
+from wilddiacs.choosing import ranking
 
 FILTER = [sys.executable, "-m", "wilddiacs"]
 TEXT = "وصل القطار. نزل الركاب\r\n\n  hello\nكُتب الدرس"
@@ -37,6 +41,28 @@ def test_a_bad_byte_costs_its_line_the_marks_and_is_reported():
 def test_a_bad_option_gives_one_line(flags):
     result = run(b"", *flags)
     assert (result.returncode, len(result.stderr.splitlines())) == (2, 1)
+
+
+@pytest.fixture
+def poisoned(monkeypatch):
+    real = ranking.rerank
+    monkeypatch.setattr(ranking, "rerank", lambda s, c: real(s, [] if "نزل" in s.text else c))
+
+
+def test_the_library_keeps_a_failed_sentence_as_written(poisoned):
+    with pytest.warns(RuntimeWarning, match="line 2: ranking failed"):
+        result = diacritize("\nنزل الركاب. وصل القطار")
+    assert result == "\nنزل الركاب. " + diacritize("وصل القطار")
+
+
+def test_the_filter_names_a_failed_sentence_and_goes_on(poisoned, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("وصل\nنزل\nوصل".encode())))
+    monkeypatch.setattr(gc, "set_threshold", lambda *_: None)
+    monkeypatch.setattr(gc, "freeze", lambda: None)
+    assert main([]) == 1
+    out, err = capsys.readouterr()
+    assert out.split("\n") == [diacritize("وصل"), "نزل", diacritize("وصل")]
+    assert err.startswith("standard input, line 2: ranking failed")
 
 
 def test_each_line_is_answered_before_the_next_is_sent():

@@ -1,15 +1,17 @@
 """What flows from `Read` to `Write`."""
 
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 import apache_beam as beam
 from apache_beam.coders.typecoders import registry
+from apache_beam.pvalue import PCollection
 
 from transforms.summary import Summary
 from wilddiacs.arabic.tokens import Sentence
+from wilddiacs.choosing.stages import Failure
 from wilddiacs.corpora import Line, Reject, Skipped
 
 _Result = TypeVar("_Result")
@@ -61,16 +63,14 @@ class Batch(Generic[_Result]):
     """The sentences to write, each with what the latest step made of it."""
     summary: Summary | None = None
 
-    def advance(self, step: str, work: Callable[[Unit, _Result], _Next]) -> "Batch[_Next]":
-        """Works on each sentence. One that raises an error becomes a reject."""
+    def with_results(self, results: Iterable[_Next | Failure]) -> "Batch[_Next]":
+        """Gives each sentence a step's result. One that failed becomes a reject."""
         units, rejects = [], list(self.rejects)
-        for unit, result in self.units:
-            try:
-                units.append((unit, work(unit, result)))
-            except MemoryError:  # The machine's fault, not the sentence's: worth a retry.
-                raise
-            except Exception as error:
-                rejects.append(_failure(unit, f"{step} failed: {error!r}"))
+        for (unit, _), result in zip(self.units, results, strict=True):
+            if isinstance(result, Failure):
+                rejects.append(_failure(unit, result.reason))
+            else:
+                units.append((unit, result))
         return self.holding(units, rejects=rejects)
 
     def holding(self, units: list[tuple[Unit, _Next]], **changes: Any) -> "Batch[_Next]":
@@ -79,7 +79,7 @@ class Batch(Generic[_Result]):
 
 def _failure(unit: Unit, reason: str) -> Rejected:
     source, _, line = unit.passage
-    reject = Reject(line.doc_id, line.number, reason[:500], unit.sentence.text, incomplete=False)
+    reject = Reject(line.doc_id, line.number, reason, unit.sentence.text, incomplete=False)
     return Rejected(source, reject, unit)
 
 
@@ -99,10 +99,27 @@ class _BatchCoder(beam.coders.Coder):
 registry.register_coder(Batch, _BatchCoder)
 
 
-def each_batch(step: Callable[..., Batch[Any]], *arguments: Any) -> Any:
-    """`beam.Map`, with the type that selects the coder above."""
+class BatchStep(beam.PTransform[PCollection[Batch[_Result]], PCollection[Batch[_Next]]]):
+    """A step between `Read` and `Write`, by what its units hold before and after it."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        # Beam would check the annotations of `expand`, and cannot compare generic classes.
+        cast(Any, self).with_input_types(Any).with_output_types(Batch)
+
+
+def each_batch(
+    batches: PCollection[Batch[_Result]], step: Callable[..., Batch[_Next]], *arguments: object
+) -> PCollection[Batch[_Next]]:
+    """`beam.Map`, with the type that selects the coder above."""
+    if batches.element_type in (str, bytes):
+        raise TypeError(
+            "this step takes the batches of Read: for strings, use transforms.Diacritize"
+        )
+
+    # This hides the annotations of `step` from Beam.
     def apply(batch: Any, *arguments: Any) -> Any:
         return step(batch, *arguments)
 
-    return step.__name__ >> beam.Map(apply, *arguments).with_output_types(Batch)
+    mapped = beam.Map(apply, *arguments).with_output_types(Batch)
+    return cast(PCollection[Batch[_Next]], batches | step.__name__ >> mapped)

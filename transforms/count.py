@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import Any
 
-import apache_beam as beam
 from apache_beam.metrics.metric import Metrics
+from apache_beam.pvalue import PCollection
 
-from transforms.batch import Batch, each_batch
+from transforms.batch import Batch, BatchStep, each_batch
 from transforms.gather import gather, gather_lines, gather_rejects
 from transforms.summary import Summary, Tally
 from wilddiacs.arabic.hints import has_wild_diacritics
@@ -20,15 +19,15 @@ _BEAM_COUNTERS = {
 }
 
 
-class Count(beam.PTransform[Any, Any]):
+class Count(BatchStep[Diacritized, Diacritized]):
     """Gives batches their `summary`. Straight after `Read`, it counts the input alone."""
 
     def __init__(self, is_survey: bool = False) -> None:
         super().__init__()
         self._is_survey = is_survey
 
-    def expand(self, batches: Any) -> Any:
-        return batches | each_batch(count, self._is_survey)
+    def expand(self, batches: PCollection[Batch[Diacritized]]) -> PCollection[Batch[Diacritized]]:
+        return each_batch(batches, count, self._is_survey)
 
 
 def count(batch: Batch[Diacritized], is_survey: bool = False) -> Batch[Diacritized]:

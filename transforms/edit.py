@@ -1,17 +1,15 @@
 """Writes the chosen analyses into the sentence, with the contextual edits."""
 
-from typing import Any
+from apache_beam.pvalue import PCollection
 
-import apache_beam as beam
-
-from transforms.batch import Batch, Unit, each_batch
-from transforms.rerank import Ranked
+from transforms.batch import Batch, BatchStep, each_batch
 from wilddiacs.arabic.context import Context
-from wilddiacs.choosing import details, editing, spelling
+from wilddiacs.choosing import stages
 from wilddiacs.choosing.editing import Diacritized
+from wilddiacs.choosing.stages import Ranked
 
 
-class Edit(beam.PTransform[Any, Any]):
+class Edit(BatchStep[Ranked, Diacritized]):
     """From each unit's `Ranked` to a `Diacritized`."""
 
     def __init__(
@@ -23,8 +21,8 @@ class Edit(beam.PTransform[Any, Any]):
         super().__init__()
         self._settings = context, restore_spelling, word_details
 
-    def expand(self, batches: Any) -> Any:
-        return batches | each_batch(edit, *self._settings)
+    def expand(self, batches: PCollection[Batch[Ranked]]) -> PCollection[Batch[Diacritized]]:
+        return each_batch(batches, edit, *self._settings)
 
 
 def edit(
@@ -33,14 +31,7 @@ def edit(
     restore_spelling: bool = False,
     word_details: bool = False,
 ) -> Batch[Diacritized]:
-    def edit_sentence(unit: Unit, ranked: Ranked) -> Diacritized:
-        sentence = unit.sentence
-        if restore_spelling:
-            result = spelling.edit(sentence, ranked.chosen, context)
-        else:
-            result = editing.edit(sentence, ranked.chosen, context)
-        if word_details:
-            return result._replace(details=details.describe(sentence, result.text, *ranked))
-        return result
-
-    return batch.advance("editing", edit_sentence)
+    options = stages.EditOptions(context, restore_spelling, word_details)
+    return batch.with_results(
+        stages.edit(unit.sentence, ranked, options) for unit, ranked in batch.units
+    )

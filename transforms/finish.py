@@ -4,9 +4,9 @@ import json
 import platform
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any
 
 import apache_beam as beam
+from apache_beam.pvalue import PCollection
 from apache_beam.transforms.combiners import ToList
 
 from transforms.inputs import load_sources
@@ -20,15 +20,16 @@ MOST_GENRES = 1000
 """With more, the field holds something other than a genre. The rest count only in the total."""
 
 
-class Finish(beam.PTransform[Any, Any]):
+class Finish(beam.PTransform[PCollection[str], PCollection[str]]):
     """Takes the names of all parts. `listed` holds what was skipped before any file was read."""
 
     def __init__(self, folder: Folder, job: Job, listed: Summary) -> None:
         super().__init__()
         self._arguments = folder, job, listed
 
-    def expand(self, parts: Any) -> Any:
-        return parts | ToList() | beam.Map(finish, *self._arguments)
+    def expand(self, parts: PCollection[str]) -> PCollection[str]:
+        run: PCollection[str] = parts | ToList() | beam.Map(finish, *self._arguments)
+        return run
 
 
 def finish(parts: Iterable[str], folder: Folder, job: Job, listed: Summary) -> str:

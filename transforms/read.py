@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 import apache_beam as beam
+from apache_beam.pvalue import PCollection
 
 from transforms.batch import Batch, Passage, Rejected
 from transforms.errors import JobError
@@ -38,14 +39,14 @@ class _Placed(NamedTuple):
     block: Block
 
 
-class Read(beam.PTransform[Any, Any]):
+class Read(beam.PTransform[PCollection[Lane], Any]):
     """From `Lane`s to `.batches`, and `.kept`: the names of the parts that `folder` already has."""
 
     def __init__(self, options: ReadOptions, folder: Folder) -> None:
         super().__init__()
         self._read = _ReadFn(options, folder)
 
-    def expand(self, lanes: Any) -> Any:
+    def expand(self, lanes: PCollection[Lane]) -> Any:
         outputs = lanes | beam.ParDo(self._read).with_outputs("kept", main="batches")
         outputs.batches.element_type, outputs.kept.element_type = Batch, str
         return outputs
@@ -111,7 +112,7 @@ def _batches(part: str, blocks: Iterable[_Placed]) -> Iterator[Batch[None]]:
 
 
 def _items(source: Source, block: Block) -> Iterator[Item]:
-    """Should a parser trip, the job loses the rest of the block, and not the night."""
+    """If a parser raises an error, the rest of the block is rejected and the job goes on."""
     try:
         yield from block.parse()
     except MemoryError:

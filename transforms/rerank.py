@@ -1,29 +1,18 @@
 """Chooses each word's analysis, by the writer's marks first."""
 
-from typing import Any, NamedTuple
+from apache_beam.pvalue import PCollection
 
-import apache_beam as beam
-
-from transforms.batch import Batch, each_batch
-from transforms.tag import Candidates
-from wilddiacs.choosing import ranking
-from wilddiacs.engines.analysis import Candidate
+from transforms.batch import Batch, BatchStep, each_batch
+from wilddiacs.choosing import stages
+from wilddiacs.choosing.stages import Candidates, Ranked
 
 
-class Ranked(NamedTuple):
-    chosen: list[Candidate]
-    """One for each Arabic word."""
-    candidates: Candidates
-
-
-class Rerank(beam.PTransform[Any, Any]):
+class Rerank(BatchStep[Candidates, Ranked]):
     """From each unit's `Candidates` to a `Ranked`."""
 
-    def expand(self, batches: Any) -> Any:
-        return batches | each_batch(rerank)
+    def expand(self, batches: PCollection[Batch[Candidates]]) -> PCollection[Batch[Ranked]]:
+        return each_batch(batches, rerank)
 
 
 def rerank(batch: Batch[Candidates]) -> Batch[Ranked]:
-    return batch.advance(
-        "ranking", lambda unit, options: Ranked(ranking.rerank(unit.sentence, options), options)
-    )
+    return batch.with_results(stages.choose(unit.sentence, found) for unit, found in batch.units)

@@ -13,9 +13,9 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import apache_beam as beam
+from apache_beam.pvalue import PBegin, PCollection
 
 from transforms.inputs import Source, load_sources
 from transforms.store import storage
@@ -89,7 +89,7 @@ def text_bytes(source: Source) -> int:
     return source.size * (_PACKING_RATIO if _PACKED.search(source.name) else 1) + OVERHEAD_BYTES
 
 
-class Shard(beam.PTransform[Any, Any]):
+class Shard(beam.PTransform[PBegin, PCollection[Lane]]):
     """Starts a pipeline with the `Lane`s of the sources in a file that `dump_sources` made.
 
     The list is a file because 100,000 names would not fit in a job's graph.
@@ -100,14 +100,15 @@ class Shard(beam.PTransform[Any, Any]):
         self._listing = listing
         self._workers = workers
 
-    def expand(self, begin: Any) -> Any:
-        return (
+    def expand(self, begin: PBegin) -> PCollection[Lane]:
+        lanes: PCollection[Lane] = (
             begin
             | beam.Impulse()
             | "Plan" >> beam.FlatMap(_plan_listing, self._listing, self._workers)
             # Without this, all later steps would be fused to the one worker that plans.
             | "Spread" >> beam.Reshuffle()
         )
+        return lanes
 
 
 def _plan_listing(_: bytes, listing: str, workers: int) -> list[Lane]:

@@ -1,11 +1,10 @@
 """Reads a sample of the marked sentences again with their marks hidden."""
 
 from dataclasses import replace
-from typing import Any
 
-import apache_beam as beam
+from apache_beam.pvalue import PCollection
 
-from transforms.batch import Batch, Unit, each_batch
+from transforms.batch import Batch, BatchStep, Unit, each_batch
 from transforms.edit import edit
 from transforms.rerank import rerank
 from transforms.summary import Summary
@@ -16,7 +15,7 @@ from wilddiacs.choosing.editing import Diacritized
 from wilddiacs.report import hint_study
 
 
-class StudyHints(beam.PTransform[Any, Any]):
+class StudyHints(BatchStep[Diacritized, Diacritized]):
     """After `Edit`. Starts each batch's `summary`, and leaves its units as they are."""
 
     def __init__(
@@ -25,8 +24,8 @@ class StudyHints(beam.PTransform[Any, Any]):
         super().__init__()
         self._arguments = model, context, restore_spelling, hint_study.sample_share(corpus_bytes)
 
-    def expand(self, batches: Any) -> Any:
-        return batches | each_batch(study_hints, *self._arguments)
+    def expand(self, batches: PCollection[Batch[Diacritized]]) -> PCollection[Batch[Diacritized]]:
+        return each_batch(batches, study_hints, *self._arguments)
 
 
 def study_hints(

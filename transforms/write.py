@@ -5,30 +5,33 @@ bytes, so writing it again, after a kill or in a retried bundle, doubles nothing
 """
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 import apache_beam as beam
+from apache_beam.pvalue import PCollection
 
-from transforms.batch import Batch, Rejected, Unit
+from transforms.batch import Batch
+from transforms.records import reject_record, sentence_record
 from transforms.store import storage
 from transforms.store.folder import Folder, part_name
-from transforms.store.schemas import REJECT, SENTENCE, AvroBuffer, Record
+from transforms.store.schemas import REJECT, SENTENCE, AvroBuffer
 from transforms.summary import Summary
-from wilddiacs.choosing.details import WordDetail
 from wilddiacs.choosing.editing import Diacritized
 
 _SCATTERED = "the runner split a part between bundles: the steps from Read to Write must be fused"
 
 
-class Write(beam.PTransform[Any, Any]):
+class Write(beam.PTransform[PCollection[Batch[Diacritized]], PCollection[str]]):
     """From counted batches to the names of the finished parts."""
 
     def __init__(self, folder: Folder) -> None:
         super().__init__()
+        cast(Any, self).with_input_types(Any)  # As in `BatchStep`.
         self._folder = folder
 
-    def expand(self, batches: Any) -> Any:
-        return batches | beam.ParDo(_WriteFn(self._folder))
+    def expand(self, batches: PCollection[Batch[Diacritized]]) -> PCollection[str]:
+        parts: PCollection[str] = batches | beam.ParDo(_WriteFn(self._folder))
+        return parts
 
 
 class _Part:
@@ -45,8 +48,8 @@ class _Part:
         if batch.summary is None:
             raise ValueError("Write needs batches that have been through Count")
         self._batches += 1
-        self._sentences.extend(_sentence(unit, result) for unit, result in batch.units)
-        self._rejects.extend(map(_reject, batch.rejects))
+        self._sentences.extend(sentence_record(unit, result) for unit, result in batch.units)
+        self._rejects.extend(map(reject_record, batch.rejects))
         self._summary.add(batch.summary)
 
     def save(self, folder: Folder) -> None:
@@ -79,47 +82,3 @@ class _WriteFn(beam.DoFn):
     def finish_bundle(self) -> None:
         if self._part:
             raise RuntimeError(_SCATTERED)
-
-
-def _sentence(unit: Unit, result: Diacritized) -> Record:
-    source, _, line = unit.passage
-    return {
-        "id": unit.id,
-        "source": source,
-        "doc_id": line.doc_id,
-        "line": line.number,
-        "sentence": unit.position,
-        "text": unit.sentence.text,
-        "diacritized": result.text,
-        "has_wild_diacritics": unit.is_wild,
-        "well_formed": result.well_formed,
-        "confidence": result.confidence,
-        "words": result.words,
-        "unknown_words": len(result.unknown),
-        "genre": line.genre,
-        "date": line.date,
-        "title": line.title,
-        "respelled_words": result.respelled,
-        "word_details": None if result.details is None else list(map(_word, result.details)),
-    }
-
-
-def _word(word: WordDetail) -> Record:
-    analysis = word.chosen.analysis
-    return {
-        "start": word.start,
-        "end": word.end,
-        "diacritized": word.diacritized,
-        "confidence": word.chosen.probability,
-        "origin": analysis.origin.value,
-        "unknown": analysis.unknown,
-        "runners_up": [{"diacritized": form, "confidence": p} for form, p in word.runners_up],
-        "lemma": analysis.lemma or None,
-        "part_of_speech": analysis.part_of_speech or None,
-        "features": dict(analysis.features),
-    }
-
-
-def _reject(rejected: Rejected) -> Record:
-    source, reject, unit = rejected
-    return {"source": source, "sentence": unit.position if unit else None, **reject._asdict()}

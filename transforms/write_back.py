@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import Any
 
 import apache_beam as beam
+from apache_beam.pvalue import PCollection
 
 from transforms.inputs import Source, load_sources
 from transforms.read import source_blocks
@@ -22,7 +23,7 @@ _Marked = dict[tuple[str, str], str]
 """From a document and a sentence as written to the sentence diacritized."""
 
 
-class WriteBack(beam.PTransform[Any, Any]):
+class WriteBack(beam.PTransform[PCollection[str], PCollection[str]]):
     """Takes the names of all parts, and gives them again once the manifests are written."""
 
     def __init__(self, options: ReadOptions, folder: Folder) -> None:
@@ -30,7 +31,7 @@ class WriteBack(beam.PTransform[Any, Any]):
         self._options = options
         self._folder = folder
 
-    def expand(self, parts: Any) -> Any:
+    def expand(self, parts: PCollection[str]) -> PCollection[str]:
         folder = self._folder
         sources = parts.pipeline | beam.Impulse() | "List" >> beam.FlatMap(_sources, folder)
         holders = parts | "Locate" >> beam.FlatMap(_sources_in, folder)
@@ -40,7 +41,8 @@ class WriteBack(beam.PTransform[Any, Any]):
             | beam.CoGroupByKey()
             | "Write" >> beam.FlatMap(_write_back, self._options, folder)
         )
-        return (parts, written) | beam.Flatten()
+        after: PCollection[str] = (parts, written) | beam.Flatten()
+        return after
 
 
 def _sources(_: bytes, folder: Folder) -> Iterator[tuple[str, Any]]:

@@ -5,15 +5,13 @@ import io
 import os
 import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import IO, Any, cast
 
-from wilddiacs import __version__, engines
+from wilddiacs import __version__, arguments, engines
 from wilddiacs.arabic.context import Context
-from wilddiacs.arguments import OneLineParser
-from wilddiacs.choosing.pronunciations import with_pronunciations
+from wilddiacs.choosing.engine_options import EngineOptions
 from wilddiacs.corpora import DecodedLine, decode_lines
-from wilddiacs.diacritizer import collect_garbage_seldom, diacritize_lines
+from wilddiacs.diacritizer import diacritize_lines
 
 
 class _AnswerBeforeReading(io.BufferedIOBase):
@@ -27,54 +25,40 @@ class _AnswerBeforeReading(io.BufferedIOBase):
         return cast(bytes, self._stream.read1(size))
 
 
-def _load(name: str, model: Path | None, lexicon: Path | None) -> engines.Engine:
-    reading = model
-    try:
-        engine = engines.load_engine(name, model.read_bytes() if model else None)
-        reading = lexicon
-        return with_pronunciations(engine, lexicon.read_bytes()) if lexicon else engine
-    except engines.EngineError as error:
-        raise engines.EngineError(f"{reading}: {error}" if reading else str(error)) from error
-
-
 def main(argv: list[str] | None = None) -> int:
-    parser = OneLineParser("wilddiacs", __doc__)
+    parser = arguments.OneLineParser("wilddiacs", __doc__)
     add = parser.add_argument
-    add(
-        "--engine",
-        choices=engines.ENGINES,
-        default=engines.DEFAULT_ENGINE,
-        help=engines.ENGINE_HELP,
-    )
-    add("--model", type=Path, help="a local model file, in place of the packaged one")
-    add(
-        "--context",
-        choices=[setting.value for setting in Context],
-        default=Context.FULL.value,
-        help="contextual edits (default: full)",
-    )
-    add("--lexicon", type=Path, help="your own pronunciations, a marked word to a line")
-    add("--restore_spelling", action="store_true", help="also mend hamza, final ya and ta marbuta")
+    EngineOptions.add_to(parser)
+    arguments.add_context(parser)
+    add("--restore_spelling", action="store_true", help=arguments.RESTORE_SPELLING_HELP)
     add("--encoding", help="of the input, if it is not detected")
     add("--version", action="version", version=__version__)
     args = parser.parse_args(argv)
-    collect_garbage_seldom()
+    arguments.collect_garbage_seldom()
     pending: list[DecodedLine] = []
+    status = 0
+
+    def complain(line: DecodedLine, reason: str) -> None:
+        nonlocal status
+        status = 1
+        print(f"standard input, line {line.number}: {reason}", file=sys.stderr)
 
     def answer() -> None:
         # A line that could not be decoded is passed on with no marks added.
-        texts = ("" if line.error else line.text for line in pending)
-        for line, text in zip(
-            pending,
-            diacritize_lines(texts, engine, Context(args.context), args.restore_spelling),
-            strict=True,
-        ):
+        marked = diacritize_lines(
+            ("" if line.error else line.text for line in pending),
+            engine,
+            Context(args.context),
+            args.restore_spelling,
+            on_failure=lambda number, reason: complain(pending[number - 1], reason),
+        )
+        for line, text in zip(pending, marked, strict=True):
             sys.stdout.buffer.write(((text or line.text) + line.ending).encode())
         sys.stdout.buffer.flush()
         pending.clear()
 
     try:
-        engine = _load(args.engine, args.model, args.lexicon)
+        engine = EngineOptions.from_arguments(args).load()
         lines = decode_lines(
             cast(IO[bytes], _AnswerBeforeReading(sys.stdin.buffer, answer)), args.encoding
         )
@@ -82,13 +66,11 @@ def main(argv: list[str] | None = None) -> int:
         parser.error(str(error))
 
     gc.freeze()  # Or the exit would wait for a scan of the engine's tables.
-    status = 0
     try:
         for line in lines:
             pending.append(line)
             if line.error:
-                print(f"standard input, line {line.number}: {line.error}", file=sys.stderr)
-                status = 1
+                complain(line, line.error)
         answer()
     except BrokenPipeError:
         # The reader has had enough, as `head` does. Python would complain again on exit.

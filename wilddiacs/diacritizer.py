@@ -1,19 +1,17 @@
-"""The whole way from text to text, without Beam: split, tag, re-rank, edit."""
+"""From text to marked text, without Beam."""
 
 import functools
-import gc
-import re
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from wilddiacs import engines
-from wilddiacs.arabic import tokens
 from wilddiacs.arabic.context import Context
-from wilddiacs.choosing import editing, ranking, spelling
+from wilddiacs.arabic.tokens import LINE_BREAK
+from wilddiacs.choosing import stages
 from wilddiacs.engines import Engine
 
 _BATCH_CHARACTERS = 100_000
-_LINE_BREAK = re.compile("(\r\n|\r|\n)")
 
 
 def diacritize(
@@ -27,42 +25,54 @@ def diacritize(
 
     `engine` comes from `wilddiacs.engines.load_engine`; the default is the packaged model.
     `restore_spelling` also corrects hamzas, final ya and ta marbuta.
+    A sentence that cannot be diacritized stays as written, with a `RuntimeWarning`.
     """
-    parts = _LINE_BREAK.split(text)
+    parts = LINE_BREAK.split(text)
     parts[::2] = diacritize_lines(
         parts[::2], engine or _default_engine(), Context(context), restore_spelling
     )
     return "".join(parts)
 
 
+def _warn(line: int, reason: str) -> None:
+    warnings.warn(f"line {line}: {reason}", RuntimeWarning, stacklevel=4)
+
+
 def diacritize_lines(
-    lines: Iterable[str], engine: Engine, context: Context, restore_spelling: bool = False
+    lines: Iterable[str],
+    engine: Engine,
+    context: Context,
+    restore_spelling: bool = False,
+    on_failure: Callable[[int, str], None] = _warn,
 ) -> Iterator[str]:
-    """One line out for each line in, worked on in batches."""
-    edit = spelling.edit if restore_spelling else editing.edit
+    """One line out for each line in, worked on in batches.
+
+    A sentence that fails stays as written. `on_failure` gets its line, from 1, and the reason.
+    """
+    options = stages.EditOptions(context, restore_spelling)
     for batch in _batches(lines):
-        split = [list(map(tokens.tokenize, tokens.split_sentences(line))) for line in batch]
-        tagged = iter(engine.tag(list(chain.from_iterable(split))))
-        for line, sentences in zip(batch, split, strict=True):
-            edited = [edit(s, ranking.rerank(s, next(tagged)), context).text for s in sentences]
-            yield "".join(edited) if sentences else line
+        split = [stages.split(line) for _, line in batch]
+        results = iter(stages.diacritize(list(chain.from_iterable(split)), engine, options))
+        for (number, line), sentences in zip(batch, split, strict=True):
+            texts = []
+            for sentence, result in zip(sentences, results, strict=False):
+                if isinstance(result, stages.Failure):
+                    on_failure(number, result.reason)
+                    texts.append(sentence.text)
+                else:
+                    texts.append(result.text)
+            yield "".join(texts) or line
 
 
-def _batches(lines: Iterable[str]) -> Iterator[list[str]]:
+def _batches(lines: Iterable[str]) -> Iterator[list[tuple[int, str]]]:
     batch, size = [], 0
-    for line in lines:
-        batch.append(line)
+    for number, line in enumerate(lines, 1):
+        batch.append((number, line))
         size += len(line) + 1
         if size >= _BATCH_CHARACTERS:
             yield batch
             batch, size = [], 0
     yield batch
-
-
-def collect_garbage_seldom() -> None:
-    """For a process that does nothing else. Batches and caches are millions of objects with no
-    cycles, and Python's collector would spend a fifth of the time scanning them."""
-    gc.set_threshold(200_000)
 
 
 @functools.cache

@@ -11,6 +11,7 @@ from typing import NoReturn
 from apache_beam.options.pipeline_options import PipelineOptions, _BeamArgumentParser
 
 from transforms.errors import JobError
+from wilddiacs.arguments import path as path
 from wilddiacs.corpora import FORMATS, ReadOptions
 
 OK = 0
@@ -92,12 +93,6 @@ class Parser(_BeamArgumentParser):
 
 def is_local(runner: str | None) -> bool:
     return runner is None or runner.lower().removesuffix("runner") in ("direct", "fnapi")
-
-
-def path(text: str) -> str:
-    if not text:
-        raise argparse.ArgumentTypeError("the path is empty")
-    return text
 
 
 def _truth(text: str) -> bool:

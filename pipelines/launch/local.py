@@ -29,7 +29,7 @@ from apache_beam.transforms import environments
 
 from pipelines.launch.cli import Stopped
 from transforms.errors import JobError
-from wilddiacs.diacritizer import collect_garbage_seldom
+from wilddiacs.arguments import collect_garbage_seldom
 
 _URN = "wilddiacs:env:local_worker:v1"
 _CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")

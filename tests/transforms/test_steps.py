@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import apache_beam as beam
@@ -25,6 +26,7 @@ from transforms.store import storage
 from transforms.store.folder import Folder
 from transforms.summary import Summary
 from transforms.write import Write
+from wilddiacs import engines
 from wilddiacs.choosing import editing, ranking
 from wilddiacs.corpora import Block, Line, ReadOptions
 from wilddiacs.engines.neural.engine import NeuralEngine
@@ -184,7 +186,7 @@ def one_sentence():
 
 
 def test_many_threads_share_one_model_and_take_turns(model, monkeypatch):
-    loads, busy, real_load, real_tag = [], threading.Lock(), tag.load_engine, NeuralEngine.tag
+    loads, busy, real_load, real_tag = [], threading.Lock(), engines.load_engine, NeuralEngine.tag
 
     def alone(engine, sentences):
         assert busy.acquire(blocking=False)
@@ -194,12 +196,24 @@ def test_many_threads_share_one_model_and_take_turns(model, monkeypatch):
             busy.release()
 
     monkeypatch.setattr(tag, "_loaded", {})
-    monkeypatch.setattr(tag, "load_engine", lambda *given: loads.append(1) or real_load(*given))
+    monkeypatch.setattr(engines, "load_engine", lambda *given: loads.append(1) or real_load(*given))
     monkeypatch.setattr(NeuralEngine, "tag", alone)
     with ThreadPoolExecutor(12) as pool:
         tagged = list(pool.map(lambda _: tag.tag(one_sentence(), model), range(100)))
     assert len(loads) == 1
     assert all(len(batch.units) == 1 and not batch.rejects for batch in tagged)
+
+
+def test_an_idle_engine_is_dropped_when_another_is_loaded(model, tmp_path, monkeypatch):
+    (tmp_path / "names.txt").write_text("بَكْر", "utf-8")
+    monkeypatch.setattr(tag, "_loaded", {model: (None, time.monotonic() - 3600)})
+    other = tag.find_model(lexicon=str(tmp_path / "names.txt"))
+    assert list(tag._loaded) == [other]
+
+
+def test_a_step_that_is_given_strings_says_what_to_use():
+    with pytest.raises(TypeError, match=r"use transforms\.Diacritize"):
+        beam.Pipeline(FnApiRunner()) | beam.Create(["كتب"]) | Detect()
 
 
 def test_a_worker_with_another_model_refuses_to_work(model):

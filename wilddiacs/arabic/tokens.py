@@ -15,6 +15,7 @@ WORD = re.compile(
 _TOKEN = re.compile(
     f"({WORD.pattern}|\\d++(?:[.,٫٬]\\d++)*+|[^{_NOT_LATIN}]++|[^\\s{_INSIDE}{script.INVISIBLE}])"
 )
+LINE_BREAK = re.compile("(\r\n|\r|\n)")
 _CLOSERS = "\"'”’»)\\]}" + script.INVISIBLE
 # A full stop needs a space after it, and does not end an initial (د. أحمد) or a list's number.
 _SENTENCE_END = re.compile(
