@@ -26,6 +26,7 @@ def sentence_record(unit: Unit, result: Diacritized) -> Record:
         "title": line.title,
         "respelled_words": result.respelled,
         "word_details": None if result.details is None else list(map(_word, result.details)),
+        "word_confidences": result.word_confidences,
     }
 
 

@@ -81,6 +81,11 @@ SENTENCE = _record(
         ("title", ["null", "string"], "The document's title, if the format has one"),
         ("respelled_words", "long", "How many words --restore_spelling gave other letters"),
         ("word_details", ["null", {"type": "array", "items": _WORD}], "With --word_details"),
+        (
+            "word_confidences",
+            ["null", {"type": "array", "items": "float"}],
+            "The chance that each Arabic word is right, in order",
+        ),
     ],
 )
 

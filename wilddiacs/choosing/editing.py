@@ -35,13 +35,15 @@ class Diacritized(NamedTuple):
     """The plain letters of each word that the engine could only guess at."""
     respelled: int = 0
     details: list[WordDetail] | None = None
+    word_confidences: list[float] | None = None
+    """The chance that each Arabic word is right."""
 
 
 def edit(
     sentence: Sentence, chosen: Sequence[Candidate], setting: Context = Context.FULL
 ) -> Diacritized:
     parts, remaining = sentence.parts.copy(), list(chosen)
-    unknown, confidence, well_formed = [], 0.0, True
+    unknown, chances, well_formed = [], [], True
     next_wasla, following, in_sentence = "", Next.PAUSE, setting == Context.FULL
     unedited = setting == Context.NONE
     # From the end, since a word's ending depends on how the next one starts.
@@ -63,14 +65,15 @@ def edit(
         if unedited:
             parts[i] = _unedited(word, form)
         well_formed = well_formed and sound
-        confidence += probability
+        chances.append(probability)
         if analysis.unknown:
             unknown.append(hints.read_hints(word).letters)
     text = "".join(parts)
     if unedited:
         well_formed = not wellformed.check(text)
+    confidence = sum(chances) / len(chances) if chances else 1.0
     return Diacritized(
-        text, well_formed, confidence / len(chosen) if chosen else 1.0, len(chosen), unknown[::-1]
+        text, well_formed, confidence, len(chosen), unknown[::-1], word_confidences=chances[::-1]
     )
 
 
