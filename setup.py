@@ -21,6 +21,7 @@ setup(
         "wilddiacs.engines.neural": ["default.model"],
         "wilddiacs.report": ["page.html", "page.css"],
     },
+    entry_points={"console_scripts": ["wilddiacs = pipelines.__main__:main"]},
     install_requires=[
         "apache-beam>=2.78,<2.79",
         "fastavro>=1.9",

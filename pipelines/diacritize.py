@@ -18,7 +18,7 @@ _DECIDE_THE_RESULTS = "only_wild", "context", "restore_spelling", "word_details"
 
 
 def _parser() -> cli.Parser:
-    parser = cli.Parser("python -m pipelines.diacritize", __doc__)
+    parser = cli.Parser("wilddiacs diacritize", __doc__)
     parser.add_folders()
     EngineOptions.add_to(parser)
     parser.add_switch("--restore_spelling", arguments.RESTORE_SPELLING_HELP)

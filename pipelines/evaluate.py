@@ -44,7 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
-    parser = cli.Parser("python -m pipelines.evaluate", __doc__)
+    parser = cli.Parser("wilddiacs evaluate", __doc__)
     parser.epilog = None
     add = parser.add_argument
     add(

@@ -47,7 +47,7 @@ def _number(wanted: str, accepts: Callable[[float], bool]) -> Callable[[str], fl
 
 
 def _parser() -> cli.Parser:
-    parser = cli.Parser("python -m pipelines.export", __doc__)
+    parser = cli.Parser("wilddiacs export", __doc__)
     add = parser.add_argument
     share = _number("from 0 to 1", lambda value: 0 <= value <= 1)
     positive = _number("above 0", lambda value: value > 0)

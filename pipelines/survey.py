@@ -8,7 +8,7 @@ from pipelines.launch.corpus_job import CorpusJob
 
 
 def _survey(argv: Sequence[str] | None) -> int:
-    parser = cli.Parser("python -m pipelines.survey", __doc__)
+    parser = cli.Parser("wilddiacs survey", __doc__)
     parser.add_folders()
     parser.add_reading()
     given, options = parser.parse(argv)

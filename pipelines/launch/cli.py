@@ -8,8 +8,9 @@ import traceback
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
-from apache_beam.options.pipeline_options import PipelineOptions, _BeamArgumentParser
+from apache_beam.options.pipeline_options import PipelineOptions
 
+from pipelines.launch import beam_internals, process
 from transforms.errors import JobError
 from wilddiacs.arguments import path as path
 from wilddiacs.corpora import FORMATS, ReadOptions
@@ -25,7 +26,7 @@ class Stopped(Exception):
     """The job began and did not finish."""
 
 
-class Parser(_BeamArgumentParser):
+class Parser(argparse.ArgumentParser):
     """Raises a `JobError`, where argparse would print the whole usage."""
 
     def __init__(self, prog: str | None = None, description: str | None = None) -> None:
@@ -65,8 +66,7 @@ class Parser(_BeamArgumentParser):
         """Our options and Beam's. Beam alone would pass over a mistyped flag."""
         argv = list(sys.argv[1:] if argv is None else argv)
         beam = Parser()
-        for kind in {str(kind): kind for kind in PipelineOptions.__subclasses__()}.values():
-            kind._add_argparse_args(beam)
+        beam_internals.add_options(beam)
         self.add_switch("--verbose", "show Beam's log")
         self._refuse_unknown(argv, beam)
         ours, rest = self.parse_known_args(argv)
@@ -114,9 +114,7 @@ def say(message: str) -> None:
 
 def run_command(command: Callable[[], int], resumes: bool = True) -> int:
     """The command's exit status, with one line for any failure that was foreseen."""
-    # Beam logs much that is no concern of a user's. Failures arrive as exceptions.
-    logging.basicConfig(handlers=[logging.NullHandler()], force=True)
-    logging.captureWarnings(True)
+    process.silence_logs()
     advice = f"Run the same command to {'resume' if resumes else 'start again'}."
     try:
         return command()

@@ -14,6 +14,7 @@ from apache_beam.options.pipeline_options import (
     WorkerOptions,
 )
 
+from pipelines.launch import beam_internals
 from transforms.errors import JobError
 from transforms.store import storage
 
@@ -32,7 +33,7 @@ def check(paths: Sequence[str], options: PipelineOptions) -> None:
         for path in paths:
             if not storage.is_remote(path):
                 raise JobError(f"Dataflow's workers cannot reach {path}: give a gs:// path")
-        _require("apache_beam.runners.dataflow.internal.apiclient", "Dataflow")
+        _require(beam_internals.DATAFLOW_CLIENT, "Dataflow")
         _ship_package(options)
     if any(path.startswith("gs://") for path in paths):
         _require("google.cloud.storage", "gs://")

@@ -6,14 +6,13 @@ out the work, but to processes that are forked here and watched.
 """
 
 import gc
-import logging
 import math
 import multiprocessing
 import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, suppress
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
@@ -23,21 +22,19 @@ from typing import Any
 import grpc
 from apache_beam.io.filesystems import FileSystems
 from apache_beam.options.pipeline_options import DirectOptions, PipelineOptions
-from apache_beam.runners.portability.fn_api_runner import fn_runner, worker_handlers
-from apache_beam.runners.worker.sdk_worker import SdkHarness
-from apache_beam.transforms import environments
 
-from pipelines.launch.cli import Stopped
+from pipelines.launch import beam_internals
+from pipelines.launch.cli import Stopped, say
+from pipelines.launch.process import silence_logs
 from transforms.errors import JobError
 from wilddiacs.arguments import collect_garbage_seldom
 
-_URN = "wilddiacs:env:local_worker:v1"
 _CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
 def worker_count(options: PipelineOptions) -> int:
     """`--direct_num_workers`, or one for each core that this process may use."""
-    given = any(flag.startswith("--direct_num_workers") for flag in options._flags or ())
+    given = beam_internals.was_given(options, "direct_num_workers")
     count: int = options.view_as(DirectOptions).direct_num_workers if given else 0
     if count < 0:
         raise JobError(f"--direct_num_workers: {count} is negative")
@@ -67,20 +64,23 @@ class Workers:
         self._stopping = False
 
     def runner(self) -> Any:
-        if not self._count:
-            return fn_runner.FnApiRunner()
-        register: Any = worker_handlers.WorkerHandler.register_environment(_URN, bytes)
-        register(lambda _, *arguments: _Handler(self._idle.pop(), self._stop, *arguments))
-        return fn_runner.FnApiRunner(default_environment=_Environment())
+        """A runner for `beam.Pipeline`, or the name of one."""
+        if self._count:
+            if runner := beam_internals.runner_with_own_workers(self._start, self._stop):
+                return runner
+            say("This version of Beam has to start its own workers, which takes longer.")
+            self._options.view_as(DirectOptions).direct_running_mode = "multi_processing"
+            self._count = 0
+        return beam_internals.stock_runner()
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        threading.excepthook = _ignore_broken_connections
-        gc.freeze()  # Also keeps the pages that forks share from being copied.
-        collect_garbage_seldom()
+        if self._count:
+            threading.excepthook = _ignore_broken_connections
         can_fork = sys.platform == "linux" and threading.active_count() == 1
         context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
         try:
+            gc.freeze()  # A scan by the collector would copy the pages that forks share.
             for _ in range(self._count):
                 theirs, ours = context.Pipe(duplex=False)
                 process = context.Process(target=_work, args=(theirs, self._options), daemon=True)
@@ -90,9 +90,14 @@ class Workers:
             with _quiet():
                 yield
         finally:
+            gc.unfreeze()
             self._stop()
             for process in self._processes:
                 process.join()
+
+    def _start(self, address: str, worker_id: str) -> None:
+        """Tells a waiting process where Beam's control service is."""
+        self._idle.pop().send((address, worker_id))
 
     def _stop(self) -> None:
         """Beam would let a busy worker finish its share, for hours after another had failed."""
@@ -111,42 +116,16 @@ class Workers:
             raise Stopped(f"a worker ended with status {process.exitcode}")
 
 
-class _Environment(environments.Environment):
-    def __init__(self) -> None:
-        super().__init__(capabilities=environments.python_sdk_capabilities())
-
-    def to_runner_api_parameter(self, context: Any) -> tuple[str, bytes]:
-        return _URN, b""
-
-
-class _Handler(worker_handlers.GrpcWorkerHandler):
-    """Tells a waiting process where Beam's control service is."""
-
-    def __init__(self, worker: Connection, stop_all: Callable[[], None], *arguments: Any) -> None:
-        super().__init__(*arguments)
-        self._worker = worker
-        self._stop_all = stop_all
-
-    def start_worker(self) -> None:
-        self._worker.send((self.control_address, self.worker_id))
-
-    def close(self) -> None:
-        self._stop_all()
-        super().close()
-
-    def stop_worker(self) -> None:
-        """`close` has."""
-
-
 def _work(launcher: Connection, options: PipelineOptions) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The launcher answers Ctrl-C for all.
     threading.Thread(target=_end_with_launcher, daemon=True).start()
     threading.excepthook = _ignore_broken_connections
-    logging.basicConfig(handlers=[logging.NullHandler()])
+    collect_garbage_seldom()
+    silence_logs()
     FileSystems.set_options(options)
     address, worker_id = launcher.recv()
     with suppress(grpc.RpcError), _quiet():
-        SdkHarness(address, worker_id=worker_id).run()
+        beam_internals.serve(address, worker_id)
 
 
 @contextmanager

@@ -52,7 +52,11 @@ def start(*arguments, env=None, prelude=None, **options):
     """`prelude` is Python to run first in the launcher, whose workers are forks of it."""
     command = ["-m", "pipelines.diacritize"]
     if prelude:
-        command = ["-c", f"{prelude}\nfrom pipelines.diacritize import main\nexit(main())"]
+        prepare = "from pipelines.launch import process; process.prepare()"
+        command = [
+            "-c",
+            f"{prepare}\n{prelude}\nfrom pipelines.diacritize import main\nexit(main())",
+        ]
     return subprocess.Popen(
         [sys.executable, *command, *map(str, arguments)],
         env=env or environment(),
