@@ -1,10 +1,14 @@
-"""The job's Beam steps, one a file, and what they share. `export/` is a job of its own.
+"""`Diacritize`, for any pipeline, and the job's own steps, a file each.
 
     Shard -> Read -> Detect -> Tag -> Rerank -> Edit -> StudyHints -> Count -> Write
           -> WriteBack -> Finish
 
-A survey goes straight from `Read` to `Count`, and has no `WriteBack`.
+A survey goes straight from `Read` to `Count`, and has no `WriteBack`. `export/` is another job.
 
-Only the shards before `Read` and the names of parts after `Write` are shuffled. In between, text
-moves in a `Batch` through steps that the runner fuses, and is never encoded.
+From `Read` to `Write`, text moves in a `Batch` through steps that the runner fuses, so it is never
+encoded or shuffled. The other steps shuffle only the names of sources and of parts.
 """
+
+from transforms.diacritize import Diacritize
+
+__all__ = ["Diacritize"]
