@@ -26,6 +26,7 @@ setup(
         "apache-beam>=2.78,<2.79",
         "fastavro>=1.9",
         "jinja2>=3.1",
+        "lxml>=6",
         "numpy>=2",
         "onnxruntime>=1.20",
         # The model was trained on these very tables.

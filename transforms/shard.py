@@ -29,7 +29,7 @@ OVERHEAD_BYTES = 500
 
 _PARTS_WANTED = 128
 _SHARDS_PER_WORKER = 16
-_PACKED = re.compile(r"\.(t?gz|gzip|t?bz2|t?xz|zstd?|zip|epub)(\.\*)?$", re.IGNORECASE)
+_PACKED = re.compile(r"\.(t?gz|gzip|t?bz2|t?xz|zstd?|zip|epub|docx|parquet)(\.\*)?$", re.IGNORECASE)
 _PACKING_RATIO = 4
 
 

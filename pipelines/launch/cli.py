@@ -60,7 +60,9 @@ class Parser(argparse.ArgumentParser):
     def add_reading(self) -> None:
         self.add_argument("--format", choices=FORMATS, default="auto", help="(default: auto)")
         self.add_argument("--encoding", help="such as windows-1256 (default: detected)")
-        self.add_argument("--text_field", default="text", help="of JSON Lines (default: text)")
+        self.add_argument(
+            "--text_field", default="text", help="the column or field to read (default: found)"
+        )
 
     def parse(self, argv: Sequence[str] | None) -> tuple[argparse.Namespace, PipelineOptions]:
         """Our options and Beam's. Beam alone would pass over a mistyped flag."""

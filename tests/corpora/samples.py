@@ -8,6 +8,8 @@ import lzma
 import tarfile
 import zipfile
 
+import pyarrow as pa
+import pyarrow.parquet as pq
 import zstandard
 
 from wilddiacs.corpora import Line, ReadOptions, Reject, read
@@ -61,6 +63,35 @@ def epub_files(pages, package_extra=""):
     }
 
 
+def wikiextractor(*paragraphs, doc_id=7):
+    body = "".join(f"{paragraph}\n" for paragraph in paragraphs)
+    return f'<doc id="{doc_id}" url="u?curid={doc_id}" title="قطار">\n{body}\n</doc>\n'
+
+
+def srt(*cues):
+    return "".join(
+        f"{n}\n00:00:0{n},000 --> 00:00:0{n},900\n{cue}\n\n" for n, cue in enumerate(cues, 1)
+    )
+
+
+def word_part(body):
+    return (
+        '<w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main" '
+        f'xmlns:mc="mc"><w:body>{body}</w:body></w:document>'
+    )
+
+
+def docx(*paragraphs):
+    body = "".join(f"<w:p><w:r><w:t>{paragraph}</w:t></w:r></w:p>" for paragraph in paragraphs)
+    return zip_of({"word/document.xml": word_part(body)})
+
+
+def parquet(columns, **options):
+    buffer = io.BytesIO()
+    pq.write_table(pa.table(columns), buffer, **options)
+    return buffer.getvalue()
+
+
 def as_bytes(content):
     return content.encode() if isinstance(content, str) else content
 
@@ -100,6 +131,14 @@ TEXT_SAMPLES = {
     "a.xml": tei(*TEXTS),
     "metadata.csv": "".join(f"{n}.wav|{text}|{text}\n" for n, text in enumerate(TEXTS)),
     "manifest.json": JSONL.replace("{", '{"audio_filepath": "a.wav", '),
+    "array.json": json.dumps([{"text": text} for text in TEXTS], ensure_ascii=False, indent=1),
+    "a.csv": "id,content\n" + "".join(f'{n},"{text}"\n' for n, text in enumerate(TEXTS)),
+    "a.tsv": "".join(f"رياضة\t{text}\n" for text in TEXTS),
+    "wiki_00": wikiextractor(*TEXTS),
+    "opus.xml": "<document>\n" + "".join(f"<s>{text}</s>\n" for text in TEXTS) + "</document>\n",
+    "a.html": "<!DOCTYPE html>\n<title>خبر</title>\n" + "".join(f"<p>{t}\n" for t in TEXTS),
+    "text": "".join(f"utt{n} {text}\n" for n, text in enumerate(TEXTS)),
+    "a.srt": srt(*(text.replace(" ", "\n", 1) for text in TEXTS)),
 }
 BOOK = epub_files({"one": f"<p>{FIRST}</p>\n<p>{SECOND}</p>", "two": f"<p>{THIRD}</p>"})
 

@@ -8,13 +8,26 @@ from pathlib import Path
 
 import pytest
 
-from tests.corpora.samples import gigaword, gz, items, numbered, rejects, tar_of, tei, texts
+from tests.corpora.samples import (
+    gigaword,
+    gz,
+    items,
+    numbered,
+    rejects,
+    tar_of,
+    tei,
+    texts,
+    wikiextractor,
+)
 from wilddiacs.corpora import ReadOptions, read_blocks
 
 LINES = [f"{line} " * 9 + "." for line in numbered(5000)]
 CORPORA = {
     "text": "\r\n".join(LINES).encode(),
     "jsonl": "\n".join(json.dumps({"text": line}, ensure_ascii=False) for line in LINES).encode(),
+    "minified array": json.dumps([{"text": t} for t in LINES], ensure_ascii=False).encode(),
+    "csv": ("text,n\n" + "".join(f'"{line}","a\nb"\n' for line in LINES)).encode(),
+    "wikiextractor": "".join(map(wikiextractor, LINES)).encode(),
     "gigaword": "".join(map(gigaword, LINES)).encode(),
     "tei": tar_of({f"{n}.xml": tei(*LINES[n : n + 500]) for n in range(0, 5000, 500)}),
 }

@@ -9,9 +9,10 @@ DEPTH = 200
 
 MEMBER_BYTES = 64 * 1024 * MIB
 ARCHIVE_DEPTH = 4
-# A zip is read from its end, so one inside another archive has to be held in memory.
+# A zip or Parquet file is read from its end, so one inside an archive is held in memory.
 NESTED_ZIP_BYTES = 256 * MIB
 ZIP_DIRECTORY_BYTES = 64 * MIB
+PARQUET_PAGE_BYTES = 512 * MIB
 WINDOW_BYTES = 256 * MIB
 
 # An input may unpack to EXPANSION_RATIO times its size, and EXPANSION_GRACE more.

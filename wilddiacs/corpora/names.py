@@ -8,6 +8,9 @@ from wilddiacs.corpora import limits
 COMPRESSED = {".gz", ".gzip", ".bz2", ".xz", ".zst", ".zstd"}
 ARCHIVES = {".tar", ".tgz", ".tbz2", ".txz", ".zip", ".epub"}
 
+PDF = "a PDF: extract its text first, with pdftotext, or with OCR if it is scanned"
+WIKIPEDIA_DUMP = "a raw Wikipedia dump: run WikiExtractor on it first, and give its output"
+
 _KINDS = {
     "a picture": "bmp gif heic ico jpeg jpg png svg tif tiff webp",
     "sound or video": "avi flac m4a mkv mov mp3 mp4 ogg opus wav webm",
@@ -15,16 +18,19 @@ _KINDS = {
     "a schema or style sheet": "css dtd ent rng xsd xsl xslt",
     "a checksum or signature": "md5 sha1 sha256 sha512 sig",
     "a program": "bat dll exe jar js pl py pyc sh so",
-    "not a supported format": (
-        "7z arrow avro doc docx htm html mobi ncx odt opf parquet pdf ppt pptx rar rtf xhtml "
-        "xls xlsx"
-    ),
+    PDF: "pdf",
+    "a document to convert first, with soffice --convert-to docx": "doc odt rtf",
+    "a spreadsheet: save it as CSV first": "ods xls xlsx",
+    "an Arrow file: write the data set with to_parquet first": "arrow",
+    "not a supported format": "7z avro mobi ncx opf ppt pptx rar",
 }
 _KIND_OF_SUFFIX = {f".{end}": kind for kind, ends in _KINDS.items() for end in ends.split()}
 _SYSTEM = {"__macosx", "thumbs.db", "desktop.ini"}
 _NOTES = re.compile(
     r"(0?readme|licen[cs]e|copying|disclaimer|(md5|sha\d+)sums?)(\.(txt|md|rst|1st))?"
 )
+# Kaldi's lists beside `text`, and what Hugging Face's `datasets` saves beside the data.
+_DESCRIPTIONS = re.compile(r"(utt|spk|reco)2[a-z_]+|.*\.scp|dataset_(infos?|dict)\.json")
 _UN_NOT_ARABIC = re.compile(
     r"(^|/)unv1\.0\.[^/]*\.(en|es|fr|ru|zh|ids)$|(^|/)unv1\.0-tei[/.](en|es|fr|ru|zh)[/.]"
 )
@@ -41,6 +47,8 @@ def clutter_reason(path: str) -> str | None:
         return "a hidden or system file"
     if _NOTES.fullmatch(parts[-1]):
         return "a readme, licence or checksum list"
+    if _DESCRIPTIONS.fullmatch(parts[-1]):
+        return "a data set's description"
     if _UN_NOT_ARABIC.search(path):
         return "a part of the UN corpus that is not Arabic"
     return _KIND_OF_SUFFIX.get(suffix(path))

@@ -4,7 +4,10 @@ from dataclasses import dataclass
 
 from wilddiacs.corpora.decoding.encoding import codec_name
 
-FORMATS = ("auto", "text", "jsonl", "gigaword", "tei", "epub", "ljspeech", "piper", "nemo")
+FORMATS = (
+    *("auto", "text", "jsonl", "json", "csv", "tsv", "gigaword", "wikiextractor", "tei", "opus"),
+    *("html", "epub", "parquet", "docx", "ljspeech", "piper", "nemo", "kaldi", "subtitles"),
+)
 
 
 @dataclass(frozen=True)

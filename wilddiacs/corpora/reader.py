@@ -28,8 +28,8 @@ def read_blocks(
     one. So n workers can share an input: each streams all of it, and worker k parses the blocks
     whose index is k modulo n. An archive of small documents gives small blocks; to even the
     shares, deal by `(sum of the earlier blocks' sizes) // share_bytes` in place of the index.
-    An empty file has no block. EPUB chapters are the exception to cheapness: each is parsed
-    before its block is yielded.
+    An empty file has no block. EPUB and Word files are the exception to cheapness: their
+    blocks are parsed before they are yielded.
     """
     # Late, since the filter wants only `decode_lines` from this package.
     from wilddiacs.corpora.layers import unwrap_input

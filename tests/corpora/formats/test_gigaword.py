@@ -45,10 +45,6 @@ def test_text_without_paragraph_tags():
     assert texts(items("a", data)) == ["سطر ملفوف", "فقرة"]
 
 
-def test_a_wikipedia_extract_is_plain_text():
-    assert len(texts(items("wiki_00", f'<doc id="1" title="x">\n{FIRST}\n</doc>\n'))) == 3
-
-
 def test_documents_survive_block_boundaries():
     lines = numbered(6000)
     data = "".join(gigaword(line, FIRST, doc_id=f"D{n}") for n, line in enumerate(lines))

@@ -58,7 +58,7 @@ def test_a_bad_first_record_does_not_hide_the_format():
 
 def test_other_json():
     assert isinstance(items("info.json", '{"rows": 3}')[0], Skipped)
-    assert "--format" in reasons(items("a.json", json.dumps([{"text": FIRST}], indent=1)))
+    assert "--text_field" in reasons(items("vocab.json", json.dumps({FIRST: 1}, indent=1)))
 
 
 def test_the_format_option_overrides():

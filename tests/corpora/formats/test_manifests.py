@@ -18,6 +18,34 @@ MANIFESTS = {
     "piper, phoneme ids": ("metadata.csv", "a|spk|{0}|1 2 3\nb|spk|{1}|4 5\n"),
     "speaker last": ("metadata.csv", "a|{0}|أحمد\nb|{1}|ليلى\n"),
     "coqui": ("metadata.csv", "audio_file|text|speaker_name\na.wav|{0}|وصل\nb.wav|{1}|ثم\n"),
+    "speaker after a duration": ("m.csv", "wavs/0.wav|{0}|2.5|سارة\nwavs/1.wav|{1}|3|سارة\n"),
+    "normalized last": ("m.csv", "id|text|text_normalized\na|{0}|{0}\nb|{1}|{1}\n"),
+    "raw first": ("m.csv", "id|raw_text|normalized_text\na|{0}|{0}\nb|{1}|{1}\n"),
+    "an unknown name for the twin": ("m.csv", "id|text|clean\na|{0}|{0}\nb|{1}|{1}\n"),
+    "saved with commas": ("m.csv", "id,raw_text,normalized_text\na,{0},{0}\nb,{1},{1}\n"),
+    "spaces in ids": ("m.csv", "ARA NORM 0|{0}\nARA NORM 1|{1}\n"),
+    "ids in a .txt": ("train.txt", "LJ001|{0}\nLJ002|{1}\n"),
+    "common voice": (
+        "validated.tsv",
+        "client_id\tpath\tsentence_id\tsentence\tsentence_domain\taccents\n"
+        "c\ta.mp3\tf1\t{0}\tالعلوم\tالخليج\nc\tb.mp3\tf2\t{1}\t\tالمغرب\n",
+    ),
+    "audio folder": ("m.csv", 'speaker,file_name,words\nليلى,a.wav,"{0}"\nليلى,b.wav, {1}\n'),
+    "clips and tabs": ("list.txt", "a.wav\t{0}\nb.wav\t{1}\n"),
+    "audio folder, jsonl": (
+        "metadata.jsonl",
+        '{{"file_name": "a.wav", "transcription": "{0}", "speaker": "ليلى"}}\n'
+        '{{"file_name": "b.wav", "transcription": "{1}", "speaker": "ليلى"}}\n',
+    ),
+    "kaldi": ("data/text", "19-198-0001 {0}\nمتحدث_2\t{1}\n"),
+    "kaldi, renamed": ("train.txt", "spk1_utt0 {0}\nspk1_utt1 {1}\n"),
+    "quoted": ("transcript.txt", '"ARA NORM  0.wav" "{0}"\n"ARA NORM  1.wav" "{1}"\n'),
+    "festival": ("txt.done.data", '( ara_0001 "{0}" )\n( ara_0002 "{1}" )\n'),
+    "nemo, another key": (
+        "train.json",
+        '{{"audio_filepath": "a.wav", "text": "{0}", "text_normalized": "{0}"}}\n'
+        '{{"audio_filepath": "b.wav", "text": "{1}", "text_normalized": "{1}"}}\n',
+    ),
     "nemo": (
         "train.json",
         '{{"audio_filepath":"/صوت/a.wav",  "text" : "{0}", "n": 1.50, "x": {{"text": "لا"}}}}\n'
@@ -69,10 +97,42 @@ def test_the_format_option_settles_the_middle_column():
 
 @pytest.mark.parametrize(
     ("name", "line"),
-    [("a.txt", "1|1|بسم الله"), ("a.csv", "قفا نبك | بسقط اللوى"), ("a.csv", "1,نص")],
+    [("a.txt", "1|1|بسم الله"), ("a.csv", "قفا نبك | بسقط اللوى")],
 )
 def test_other_text_with_pipes_is_text(name, line):
     assert items(name, f"{line}\n") == [Line(name, 1, line)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"1. {FIRST}\n2. {SECOND}\n",
+        f"2020-01-01 {FIRST}\n2020-01-02 {SECOND}\n",
+        f"B52 {FIRST}\n",
+        f'"نعم" "{FIRST}"\n"لا" "{SECOND}"\n',
+        f"\t{FIRST}\n\t{SECOND}\n",
+        "قفا نبك من ذكرى\tبسقط اللوى بين الدخول\nفتوضح فالمقراة لم يعف\tلما نسجتها من جنوب\n",
+    ],
+)
+def test_lists_dates_quotations_and_verse_are_text(text):
+    assert texts(items("a.txt", text)) == text.splitlines()
+
+
+def test_a_quotation_across_common_voice_rows_merges_nothing():
+    rows = f'path\tsentence\tage\na.mp3\t"{FIRST}\t2\nb.mp3\t{SECOND}"\t3\n'
+    assert texts(items("a.tsv", rows)) == [f'"{FIRST}', f'{SECOND}"']
+
+
+def test_a_cell_of_several_lines_is_written_back():
+    form = 'file_name,text,n\r\na.wav,"{0}\n""{1}""",1\r\nb.wav,{0},2'
+    expected = form.format(marked("", FIRST), marked("", SECOND))
+    assert rewritten("a.csv", form.format(FIRST, SECOND), marked).decode() == expected
+
+
+def test_the_text_field_option_picks_a_transcripts_column():
+    form = "file_name,question,answer\na.wav,{0},{1}\n"
+    done = rewritten("a.csv", form.format(FIRST, SECOND), marked, text_field="answer")
+    assert done.decode() == form.format(FIRST, marked("", SECOND))
 
 
 def test_quotes_and_pipes_in_the_text():

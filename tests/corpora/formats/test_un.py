@@ -72,6 +72,66 @@ def test_size_limits(monkeypatch, limit):
     assert "limit" in reasons(items("a.xml", tei(*TEXTS * 100)))
 
 
+def tokens(text, between="\n "):
+    return between + between.join(f"<w>{token}</w>" for token in text.split()) + between
+
+
+@pytest.mark.parametrize("between", ["\n ", " ", ""])
+def test_multiun_has_its_id_and_date_and_its_tokens_joined(between):
+    first = tokens('قالت اللجنة : " نعم " ( 3 . 5 % ) ، وانتهت .', between)
+    data = (
+        '<DOC lang="Arabic" id="A/00/1" date="2002/01/15"><text><body>'
+        f'<p n="4"><s id="1">{first}</s><s id="2">{tokens("لماذا ؟", between)}</s></p>'
+        "</body></text></DOC>"
+    )
+    text = 'قالت اللجنة: "نعم" (3.5%)، وانتهت. لماذا؟'
+    assert items("a.xml", data) == items("a", data) == [Line("A/00/1", 4, text, date="2002-01-15")]
+
+
+def test_tokens_inside_the_symbol_of_opuss_copy():
+    data = tei(tokens("وصل القطار ."), symbol=tokens("A / C . 3 / 55"))
+    assert items("a.xml", data) == [Line("A/C.3/55", 1, "وصل القطار.", date="2000-09-14")]
+
+
+def test_opus_subtitles_have_a_line_for_each_sentence_and_no_credits():
+    data = (
+        f'<document id="9"><s id="1">\n<time id="T1S"/>{tokens("وصل")}<time/>{tokens("القطار !")}'
+        f'</s><s id="2">\n<time/>\n{SECOND}\n</s><meta><genre>دراما</genre></meta></document>'
+    )
+    assert items("a.xml", data) == [Line("a.xml", 1, "وصل القطار!"), Line("a.xml", 2, SECOND)]
+
+
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [
+        ("<choice><sic>فى</sic><corr>في</corr></choice> البيت", "في البيت"),
+        ("<choice>\n<reg>الصلاة</reg>\n<orig>الصلوة</orig>\n</choice>", "الصلاة"),
+        ("<choice><abbr>إلخ</abbr><expan>إلى آخره</expan></choice>", "إلى آخره"),
+        ("<app><rdg>قال</rdg><lem>قالت</lem></app> هند", "قالت هند"),
+        ("<subst><del>جاء</del><add>ذهب</add></subst> زيد", "ذهب زيد"),
+        ('المد\n <lb break="no"/>\n رسة قرب<lb/>البيت', "المدرسة قرب البيت"),
+        ('المد<pb break="no"/><fw>باب العلم</fw>رسة', "المدرسة"),
+        ("<w>و</w><w>ذهب</w> <w>زيد</w><pc>.</pc>", "وذهب زيد."),
+        ("قال <w>زيد</w>، ثم سكت", "قال زيد، ثم سكت"),
+    ],
+)
+def test_an_edition_gives_the_editors_text(written, read):
+    assert texts(items("a.xml", tei(written))) == [read]
+
+
+def test_front_back_and_notes_are_read_and_a_note_cuts_no_sentence():
+    body = f"<body><p>ذهب<note>{THIRD}</note> الولد</p></body>"
+    data = (
+        f"<TEI><text><front><p>{FIRST}</p></front>{body}<back><p>{SECOND}</p></back></text></TEI>"
+    )
+    assert [line[:3] for line in items("a.xml", data)] == [
+        ("a.xml", 1, FIRST),
+        ("a.xml", 2, "ذهب الولد"),
+        ("a.xml", 3, SECOND),
+        ("a.xml#notes", 1, THIRD),
+    ]
+
+
 def test_other_xml():
     assert reasons(items("a.xml", "")) == "the XML file is empty"
     assert isinstance(items("a.xml", '<linkGrp><link xtargets="1:1;1:1"/></linkGrp>')[0], Skipped)

@@ -29,6 +29,7 @@ _WIDE_CHARACTER = {
 _WIDE = ("utf-16", "utf-32")
 _NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7", "charmap"}
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]{1,40})["']""")
+_HTML_CHARSET = re.compile(rb"""<meta\s[^<>]{0,200}?charset\s*=\s*["']?([\w.-]{1,40})""", re.I)
 _UTF8_ARABIC = re.compile(rb"[\xd8-\xdb][\x80-\xbf][\xd8-\xdb][\x80-\xbf]")
 _AMBIGUOUS = (
     "the encoding is ambiguous: not UTF-8, nor clearly Windows-1256; name it with --encoding"
@@ -132,13 +133,15 @@ class Recoder:
 
 
 def _declared_codec(data: bytes) -> str | None:
-    """An XML declaration's code page. One that says Unicode has outlived a re-saving."""
-    match = _DECLARATION.match(data)
+    """The code page that XML or HTML declares. One that says Unicode has outlived a re-saving."""
+    match = _DECLARATION.match(data) or _HTML_CHARSET.search(data, 0, 4096)
     try:
         name = codec_name(match[1].decode()) if match else None
     except ValueError:
         return None
-    return None if name is None or name.startswith("utf") else name
+    # Arabic pages often keep the Western default of the editor that made them.
+    is_default = match and match.re is _HTML_CHARSET and name in ("iso8859-1", "cp1252", "ascii")
+    return None if name is None or is_default or name.startswith("utf") else name
 
 
 def _is_utf8_arabic(line: bytes) -> bool:

@@ -1,7 +1,7 @@
 """Turns bytes in any encoding into runs of whole, numbered lines of UTF-8."""
 
 import codecs
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import IO, NamedTuple
 
@@ -63,6 +63,17 @@ def decode_lines(stream: IO[bytes], encoding: str | None = None) -> Iterator[Dec
 
 def spans(chunks: Iterable[bytes], codec: str | None) -> Iterator[Span]:
     """About one span for each chunk. A fault in the chunks becomes the last span."""
+    return _recoded(chunks, codec, _whole_lines)
+
+
+def unbroken_spans(chunks: Iterable[bytes], codec: str | None) -> Iterator[Span]:
+    """For JSON, whose lines may be of any length. These spans are not numbered."""
+    return _recoded(chunks, codec, _whole_words)
+
+
+def _recoded(
+    chunks: Iterable[bytes], codec: str | None, cut: Callable[[Iterable[bytes]], Iterator[Span]]
+) -> Iterator[Span]:
     chunks = iter(chunks)
     head = b""
     try:
@@ -76,7 +87,7 @@ def spans(chunks: Iterable[bytes], codec: str | None) -> Iterator[Span]:
     if form and form != "utf-8":
         chunks = widen_to_utf8(chunks, form)
     recoder = Recoder(form or codec)
-    for span in _whole_lines(chunks):
+    for span in cut(chunks):
         try:
             data = recoder.recode(span.data)
         except Unreadable as fault:
@@ -116,6 +127,23 @@ def _whole_lines(chunks: Iterable[bytes]) -> Iterator[Span]:
         yield _too_long(number, pending, b"")
     elif pending:
         yield Span(number, bytes(pending))
+
+
+def _whole_words(chunks: Iterable[bytes]) -> Iterator[Span]:
+    """Cuts after a space or comma, which is never inside a character or an escape."""
+    pending = bytearray()
+    try:
+        for chunk in chunks:
+            if end := max(chunk.rfind(b" "), chunk.rfind(b",")) + 1:
+                yield Span(1, bytes(pending) + chunk[:end])
+                pending = bytearray()
+            pending += chunk[end:]
+            if len(pending) > limits.LINE_BYTES:
+                raise Unreadable(limits.exceeded("a word", limits.LINE_BYTES))
+    except Unreadable as fault:
+        yield Span(1, bytes(pending), str(fault))
+        return
+    yield Span(1, bytes(pending))
 
 
 def _too_long(number: int, line: bytearray, ending: bytes) -> Span:

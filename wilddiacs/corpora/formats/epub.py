@@ -41,7 +41,7 @@ class _Book:
         folder, package = self._package()
         date, title = iso_date(package.text_of("date")), label(package.text_of("title"))
         book = Document(self._doc_id, None, date, title)
-        notes = book._replace(doc_id=f"{self._doc_id}#notes")
+        notes = book.notes()
         line_numbers, note_numbers = count(1), count(1)
         for path, is_front in self._pages(folder, package).items():
             if is_front or posixpath.basename(path).lower().partition(".")[0] in _FRONT_PAGES:

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import partial
 
 from wilddiacs.corpora import limits
 from wilddiacs.corpora.decoding.lines import BYTE_ORDER_MARK, Span
+from wilddiacs.corpora.formats import docs
 from wilddiacs.corpora.formats.markup import Element
 from wilddiacs.corpora.formats.paragraphs import (
     BROKEN_OFF,
@@ -16,43 +16,16 @@ from wilddiacs.corpora.formats.paragraphs import (
     unescape,
     unwrap,
 )
-from wilddiacs.corpora.records import Block, Item, Reject, block_of, printable
+from wilddiacs.corpora.records import Block, Item, Reject, printable
 
 # Only the corpus's own tags are markup: any other "<" is text.
 _TAG = re.compile(r"<(/?)(DOC|HEADLINE|DATELINE|TEXT|P)(\s[^<>]*+)?>", re.IGNORECASE | re.ASCII)
-_DOC_START = re.compile(rb"<DOC(?:\s[^<>]*+)?>", re.IGNORECASE)
 _BLANK_LINE = re.compile(r"\n[ \t]*+\n")
 _DATE = re.compile(r"(?<![0-9])[0-9]{8}(?![0-9])")
 
 
 def blocks(name: str, spans: Iterable[Span]) -> Iterator[Block]:
-    """Regroups runs of lines into runs of documents."""
-    pending, complaint, dropping = bytearray(), "", False
-
-    def block(data: bytes | bytearray) -> Block:
-        return Block(len(data), partial(_parse, name, bytes(data), complaint))
-
-    for span in spans:
-        data, complaint = span.data, span.complaint
-        starts = [match.start() for match in _DOC_START.finditer(data)]
-        first = starts[0] if starts else len(data)
-        if not dropping and len(pending) + first > limits.DOCUMENT_BYTES:
-            tag = _TAG.match(pending[:1000].decode(errors="replace"))
-            reason = limits.exceeded("the document", limits.DOCUMENT_BYTES)
-            yield block_of(Reject(_describe(name, tag[3] if tag else "").doc_id, None, reason))
-            pending, dropping = bytearray(), True
-        if starts:
-            if done := pending + data[first if dropping else 0 : starts[-1]]:
-                yield block(done)
-            pending, dropping = bytearray(data[starts[-1] :]), False
-        elif not dropping:
-            pending += data
-        if span.fault:
-            yield block_of(Reject(name, None, span.located_fault()))
-            if data.endswith((b"\n", b"\r")) and not dropping:
-                pending += b"\xff"  # Most of the line is lost: this spoils its paragraph.
-    if pending:
-        yield block(pending)
+    return docs.blocks(name, spans, _parse)
 
 
 def _parse(name: str, data: bytes, complaint: str) -> Iterator[Item]:

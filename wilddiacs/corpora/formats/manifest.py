@@ -1,12 +1,12 @@
-"""TTS manifests: each row is a document, and can be written back with only its text changed."""
+"""Transcripts: each row is a document, and can be written back with only its text changed."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
 from wilddiacs.corpora.decoding.lines import BYTE_ORDER_MARK, DecodedLine, Span
-from wilddiacs.corpora.formats.jsonl import LINE_END
 from wilddiacs.corpora.formats.paragraphs import label
+from wilddiacs.corpora.formats.record import LINE_END
 from wilddiacs.corpora.records import Block, Item, Line, Reject, Replace, Rows
 
 
@@ -19,21 +19,27 @@ class Field(NamedTuple):
     encode: Callable[[str], str]
 
 
-Fields = Callable[[str], tuple[str, list[Field]]]
+Fields = Callable[[DecodedLine], tuple[str, list[Field]]]
 """From a row to its clip's name and its texts, in order. A ValueError says why it has none."""
 
 
-def blocks(name: str, spans: Iterable[Span], fields: Fields) -> Iterator[Block]:
+Split = Callable[[Span], Iterable[DecodedLine]]
+"""From a span to its rows, each numbered by its first line."""
+
+
+def blocks(
+    name: str, spans: Iterable[Span], fields: Fields, split: Split = Span.lines
+) -> Iterator[Block]:
     for span in spans:
-        rows = Rows(name, partial(_rewrite, name, span, fields))
-        yield Block(len(span.data), partial(_parse, name, span, fields), rows)
+        rows = Rows(name, partial(_rewrite, name, span, fields, split))
+        yield Block(len(span.data), partial(_parse, name, span, fields, split), rows)
 
 
-def _parse(name: str, span: Span, fields: Fields) -> Iterator[Item]:
+def _parse(name: str, span: Span, fields: Fields, split: Split) -> Iterator[Item]:
     if span.fault and not span.data:
         yield Reject(name, None, span.located_fault())
         return
-    for row in span.lines():
+    for row in split(span):
         try:
             doc_id, found = _read_row(name, row, fields)
         except ValueError as error:
@@ -44,12 +50,12 @@ def _parse(name: str, span: Span, fields: Fields) -> Iterator[Item]:
         yield from (Line(doc_id, number, text) for number, text in enumerate(texts, 1))
 
 
-def _rewrite(name: str, span: Span, fields: Fields, replace: Replace) -> bytes:
+def _rewrite(name: str, span: Span, fields: Fields, split: Split, replace: Replace) -> bytes:
     """A rejected row stays as it was. One that is cut off or too long is not there to be kept."""
     if span.fault:
         return b""
-    rows = span.data.splitlines(keepends=True)
-    for i, row in enumerate(span.lines()):
+    lines = span.data.splitlines(keepends=True)
+    for row in split(span):
         try:
             doc_id, found = _read_row(name, row, fields)
         except ValueError:
@@ -58,8 +64,9 @@ def _rewrite(name: str, span: Span, fields: Fields, replace: Replace) -> bytes:
         for field in reversed(found):
             if (new := _replace_lines(field.text, partial(replace, doc_id))) != field.text:
                 text = text[: field.start] + field.encode(new) + text[field.end :]
-        rows[i] = (text + row.ending).encode()
-    return b"".join(rows)
+        first, more = row.number - span.number, len(LINE_END.findall(row.text))
+        lines[first : first + more + 1] = [(text + row.ending).encode(), *[b""] * more]
+    return b"".join(lines)
 
 
 def _replace_lines(text: str, replace: Callable[[str], str]) -> str:
@@ -72,5 +79,5 @@ def _read_row(name: str, row: DecodedLine, fields: Fields) -> tuple[str, list[Fi
         raise ValueError(row.error)
     # Joined files leave byte-order marks at the start of a row. A space keeps the offsets.
     text = " " + row.text[1:] if row.text.startswith(BYTE_ORDER_MARK) else row.text
-    clip, found = fields(text) if text.strip() else ("", [])
+    clip, found = fields(row._replace(text=text)) if text.strip() else ("", [])
     return label(clip) or f"{name}#{row.number}", found

@@ -43,9 +43,9 @@ class Element:
                 return unescape((match[2] or "").strip("\"'"))
         return ""
 
-    def find_all(self, tag: str) -> "Iterator[Element]":
-        """The outermost descendants with this tag, in order."""
-        return (n for n in self._walk(tag) if isinstance(n, Element) and n.tag == tag)
+    def find_all(self, *tags: str) -> "Iterator[Element]":
+        """The outermost descendants with one of these tags, in order."""
+        return (n for n in self._walk(*tags) if isinstance(n, Element) and n.tag in tags)
 
     def text_of(self, tag: str) -> str | None:
         return next((element.text() for element in self.find_all(tag)), None)
@@ -53,11 +53,11 @@ class Element:
     def text(self) -> str:
         return "".join(node for node in self._walk() if isinstance(node, str))
 
-    def _walk(self, stop_at: str | None = None) -> "Iterator[Element | str]":
+    def _walk(self, *stop_at: str) -> "Iterator[Element | str]":
         stack = self.children[::-1]
         while stack:
             yield (node := stack.pop())
-            if isinstance(node, Element) and node.tag != stop_at:
+            if isinstance(node, Element) and node.tag not in stop_at:
                 stack += node.children[::-1]
 
 
@@ -145,7 +145,7 @@ class _Parser:
         if tag == "body":
             for header in _HEADERS & {element.tag for element in self._open}:
                 self._close(header)
-        elif tag == "p" == self._open[-1].tag:
+        elif tag in ("p", "s") and tag == self._open[-1].tag:
             self._close(tag)
         element = Element(tag, attributes)
         self._open[-1].children.append(element)

@@ -1,31 +1,37 @@
-"""A row of a NeMo manifest: a JSON object, of which only the texts are ever rewritten."""
+"""A row of a NeMo manifest or an audio folder's `metadata.jsonl`. Only its texts are rewritten."""
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import partial
 
-from wilddiacs.corpora.formats.jsonl import HALF_A_PAIR, load_record
+from wilddiacs.corpora.decoding.lines import DecodedLine
+from wilddiacs.corpora.formats.jsonl import load_record
 from wilddiacs.corpora.formats.manifest import Field
+from wilddiacs.corpora.formats.record import HALF_A_PAIR
+from wilddiacs.corpora.formats.text_field import has_arabic, is_text_name
 from wilddiacs.corpora.records import SURROGATE
 
-_TEXTS = ("text", "normalized_text")
+CLIP_KEY = "audio_filepath"
 _BETWEEN_VALUES = re.compile(r"\s*+[{:,]\s*+")
 _DECODER = json.JSONDecoder(strict=False)
 
 
-def fields(row: str) -> tuple[str, list[Field]]:
-    clip = load_record(row).get("audio_filepath")
+def fields(clip_key: str, text_keys: Container[str], row: DecodedLine) -> tuple[str, list[Field]]:
+    clip: object = load_record(row.text)
+    for key in clip_key.split("."):
+        clip = clip.get(key) if isinstance(clip, dict) else None
     found = [
-        Field(value, start, end, partial(json.dumps, ensure_ascii=row[start:end].isascii()))
-        for key, value, start, end in _members(row)
-        if key in _TEXTS and isinstance(value, str)
+        Field(value, start, end, partial(json.dumps, ensure_ascii=row.text[start:end].isascii()))
+        for key, value, start, end in _members(row.text)
+        if isinstance(value, str) and (key in text_keys or is_text_name(key))
     ]
     if not found:
-        raise ValueError("neither 'text' nor 'normalized_text' is there as a string")
+        raise ValueError("neither 'text' nor another text field is there as a string")
     if any(SURROGATE.search(field.text) for field in found):
         raise ValueError(HALF_A_PAIR)
-    return clip if isinstance(clip, str) else "", found
+    arabic = [field for field in found if has_arabic([field.text])]
+    return clip if isinstance(clip, str) else "", arabic or found[:1]
 
 
 def _members(row: str) -> Iterator[tuple[str, object, int, int]]:

@@ -1,7 +1,7 @@
 """What the readers of marked-up text share: entities, unwrapping, and damaged paragraphs."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterable, Iterator
 from html.entities import html5
 from typing import NamedTuple
 
@@ -32,6 +32,16 @@ class Document(NamedTuple):
         elif _DECLARED_ENTITY in text:
             complaint = "uses an entity that the document declares; those are never expanded"
         return Reject(self.doc_id, number, complaint, printable(text.replace(BROKEN_OFF, "")))
+
+    def notes(self) -> "Document":
+        return self._replace(doc_id=f"{self.doc_id}#notes")
+
+    def items(
+        self, paragraphs: Iterable[str], notes: Iterable[str], complaint: str
+    ) -> Iterator[Line | Reject]:
+        """Numbers the paragraphs, and the notes in a document of their own."""
+        for document, texts in (self, paragraphs), (self.notes(), notes):
+            yield from (document.item(n, text, complaint) for n, text in enumerate(texts, 1))
 
 
 def has_text(paragraph: str) -> bool:

@@ -14,6 +14,7 @@ _INLINE = {
     *("a", "abbr", "acronym", "b", "bdi", "bdo", "big", "cite", "code", "del", "dfn", "em"),
     *("font", "i", "img", "ins", "kbd", "mark", "q", "ruby", "s", "samp", "small", "span"),
     *("strike", "strong", "sub", "sup", "time", "tt", "u", "var", "wbr"),
+    *("data", "label", "nobr", "o:p"),
     *("math", "mfrac", "mi", "mn", "mo", "mroot", "mrow", "msqrt", "msub", "msup", "mtext"),
 }
 _UNSEEN = {"head", "script", "style", "svg", "rp", "rt"}
