@@ -102,8 +102,8 @@ registry.register_coder(Batch, _BatchCoder)
 class BatchStep(beam.PTransform[PCollection[Batch[_Result]], PCollection[Batch[_Next]]]):
     """A step between `Read` and `Write`, by what its units hold before and after it."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, label: str | None = None) -> None:
+        super().__init__(label)
         # Beam would check the annotations of `expand`, and cannot compare generic classes.
         cast(Any, self).with_input_types(Any).with_output_types(Batch)
 

@@ -1,4 +1,4 @@
-"""Accounts for every line of a batch, and takes the statistics of table 1."""
+"""Accounts for every line of a batch, and takes the statistics of its marks."""
 
 from collections import defaultdict
 from dataclasses import replace

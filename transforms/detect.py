@@ -1,4 +1,4 @@
-"""Cuts lines into sentences and tokens, and finds those that carry WildDiacs."""
+"""Cuts lines into sentences and tokens, and detects which carry WildDiacs (the writer's marks)."""
 
 from apache_beam.pvalue import PCollection
 

@@ -34,25 +34,25 @@ Element = str | tuple[Any, str]
 _ELEMENT_OVERHEAD = 20
 
 
-class RunnerUp(NamedTuple):
+class RunnerUpRow(NamedTuple):
     diacritized: str
     confidence: float
 
 
-class Word(NamedTuple):
+class WordRow(NamedTuple):
     start: int
     end: int
     diacritized: str
     confidence: float
     origin: str
     unknown: bool
-    runners_up: Sequence[RunnerUp]
+    runners_up: Sequence[RunnerUpRow]
     lemma: Optional[str]
     part_of_speech: Optional[str]
     features: Mapping[str, str]
 
 
-class Sentence(NamedTuple):
+class SentenceRow(NamedTuple):
     """The fields of the job's Avro sentence. `doc_id` is the element's key."""
 
     id: str
@@ -71,11 +71,11 @@ class Sentence(NamedTuple):
     date: Optional[str]
     title: Optional[str]
     respelled_words: int
-    word_details: Optional[Sequence[Word]]
+    word_details: Optional[Sequence[WordRow]]
     word_confidences: Optional[Sequence[float]]
 
 
-class Reject(NamedTuple):
+class RejectRow(NamedTuple):
     """The fields of the job's Avro reject."""
 
     source: str
@@ -87,13 +87,13 @@ class Reject(NamedTuple):
     incomplete: bool
 
 
-registry.register_coder(Sentence, beam.coders.RowCoder)
-registry.register_coder(Reject, beam.coders.RowCoder)
+registry.register_coder(SentenceRow, beam.coders.RowCoder)
+registry.register_coder(RejectRow, beam.coders.RowCoder)
 
 
 class Result(NamedTuple):
-    sentences: PCollection[Sentence]
-    rejects: PCollection[Reject]
+    sentences: PCollection[SentenceRow]
+    rejects: PCollection[RejectRow]
 
 
 class Diacritize(beam.PTransform[PCollection[Element], Result]):
@@ -129,8 +129,8 @@ class Diacritize(beam.PTransform[PCollection[Element], Result]):
         )
         work = _DiacritizeFn(self._engine, self._options, self._only_wild)
         done = batches | "Sentences" >> beam.ParDo(work).with_outputs("rejects", main="sentences")
-        done.sentences.element_type = Sentence
-        read.rejects.element_type = done.rejects.element_type = Reject
+        done.sentences.element_type = SentenceRow
+        read.rejects.element_type = done.rejects.element_type = RejectRow
         return Result(done.sentences, (read.rejects, done.rejects) | "Rejects" >> beam.Flatten())
 
 
@@ -148,7 +148,9 @@ def _lines(element: Any) -> Iterator[Any]:
     key, text = (_printable(element[0]), element[1]) if is_keyed else (None, element)
     if not isinstance(text, str):
         reason = f"expected a string, not {type(text).__name__}"
-        yield TaggedOutput("rejects", Reject("", key or "", None, None, reason, repr(text), False))
+        yield TaggedOutput(
+            "rejects", RejectRow("", key or "", None, None, reason, repr(text), False)
+        )
         return
     # An element has no place in a file, so only its content can name it.
     name = hashlib.sha256(ascii((key, text)).encode()).hexdigest()[:20]
@@ -158,7 +160,9 @@ def _lines(element: Any) -> Iterator[Any]:
             yield Passage("", f"{name}-{number}", Line(doc_id, number, line))
         else:
             reason = "not valid Unicode"
-            yield TaggedOutput("rejects", Reject("", doc_id, number, None, reason, readable, False))
+            yield TaggedOutput(
+                "rejects", RejectRow("", doc_id, number, None, reason, readable, False)
+            )
 
 
 def _printable(value: object) -> str:
@@ -181,13 +185,13 @@ class _DiacritizeFn(beam.DoFn):
         for unit, result in done.units:
             yield _sentence(records.sentence_record(unit, result))
         for rejected in done.rejects:
-            yield TaggedOutput("rejects", Reject(**records.reject_record(rejected)))
+            yield TaggedOutput("rejects", RejectRow(**records.reject_record(rejected)))
 
 
-def _sentence(record: Record) -> Sentence:
+def _sentence(record: Record) -> SentenceRow:
     if (words := record["word_details"]) is not None:
         record["word_details"] = [
-            Word(**word | {"runners_up": [RunnerUp(**other) for other in word["runners_up"]]})
+            WordRow(**word | {"runners_up": [RunnerUpRow(**other) for other in word["runners_up"]]})
             for word in words
         ]
-    return Sentence(**record)
+    return SentenceRow(**record)

@@ -14,7 +14,7 @@ from wilddiacs.report.excerpts import clip, lot
 from wilddiacs.report.findings import SAMPLES, Findings, RejectExample, Sample
 from wilddiacs.speech.duration import seconds
 
-# Compared as an export compares them: 100 * 0.57 is less than 57.
+# Shares, as an export compares them. Scaling a confidence would round: 100 * 0.57 is under 57.
 _PERCENTS = [percent / 100 for percent in range(1, 101)]
 _READABLE_WORDS = range(5, 17)
 _READABLE_CHARACTERS = range(25, 400)
@@ -26,7 +26,7 @@ _Written = tuple[Unit, Diacritized]
 
 
 def gather(batch: Batch[Diacritized], findings: Findings) -> None:
-    """Of a batch that has been diacritized."""
+    """Adds the confidences, unknown words and sample sentences of a diacritized batch."""
     spoken = [pair for pair in batch.units if pair[1].words]
     levels = defaultdict(list)
     for _, result in spoken:
@@ -37,7 +37,7 @@ def gather(batch: Batch[Diacritized], findings: Findings) -> None:
     unknown = chain.from_iterable([result.unknown for _, result in spoken])
     findings.unknown.update([word for word in unknown if len(word) <= _LONGEST_WORD])
 
-    # Of equal sentences, the first stands for all.
+    # In reverse, so that the first copy of a repeated sentence is the one kept.
     kinds: dict[str, dict[tuple[int, str], _Written]] = {kind: {} for kind in SAMPLES}
     for pair in reversed(spoken):
         unit, result = pair
@@ -56,7 +56,7 @@ def _first(ordered: Mapping[tuple[int, str], _Written], count: int) -> Iterator[
 
 
 def gather_lines(batch: Batch[Diacritized], findings: Findings) -> None:
-    """Of a batch as it was read: the first marked sentence of a few lines."""
+    """For a survey: adds the first marked sentence of a few lines as samples."""
     ordered = {
         (_AFTER_THE_READABLE * (len(text) not in _READABLE_CHARACTERS) + lot(text), text): passage
         for passage in reversed(batch.passages)

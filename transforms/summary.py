@@ -42,7 +42,7 @@ _EXAMPLES = 5
 
 @dataclass
 class Tally:
-    """The figures of one source, or of all: `COUNTS`, and table 1 before and after."""
+    """The figures of one source, or of all: `COUNTS`, and those of its marks before and after."""
 
     counts: Counter[str] = field(default_factory=Counter)
     input: Counts = field(default_factory=Counts)

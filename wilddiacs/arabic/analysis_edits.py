@@ -1,7 +1,7 @@
-"""Appendix E: the edits that bring a treebank-style analysis to the maximal scheme.
+"""The edits that bring a treebank-style analysis to the maximal scheme.
 
 An edited form writes alif wasla as ٱ, with its vowel at the start of a word, and may end in a
-flag. The contextual edits resolve both.
+flag. The contextual edits resolve both. The source is appendix E of Elgamal et al. (2024).
 """
 
 import re
@@ -23,6 +23,7 @@ from wilddiacs.arabic.script import (
 
 MIN_FLAG = "%n"
 PLURAL_FLAG = "%m"
+"""Each stands for a last sukun that turns into a special vowel before alif wasla: مِنَ، هُمُ."""
 
 Edit = Callable[[str], str]
 
@@ -41,7 +42,7 @@ def _edit(pattern: str, replacement: str) -> Edit:
     )
 
 
-# Table 6 (a), for the entries of a database.
+# For the entries of a database, one by one.
 wasla_in_article = _edit(
     f"^({_PROCLITICS})ال(?![{SHORT_VOWELS}{SHADDA_MARK}])", f"{WASLA}{FATHA_MARK}ل"
 )
@@ -60,7 +61,7 @@ flag_plural_suffix = _edit(
     f"((?:[هكت]{SHADDA_MARK}?{DAMMA_MARK}|ه{KASRA_MARK})م){SUKUN_MARK}?$", PLURAL_FLAG
 )
 
-# Table 6 (b), for a word once its prefix, stem and suffix are joined.
+# For a word once its prefix, stem and suffix are joined.
 kasra_before_inner_wasla = _edit(f"{SUKUN_MARK}(?={WASLA})", KASRA_MARK)
 bare_inner_wasla = _edit(f"(?<=.){WASLA}[{SHORT_VOWELS}]", WASLA)
 tanwin_before_alif = _edit(f"{FATHA_MARK}?ا{FATHATAN_MARK}", f"{FATHATAN_MARK}ا")

@@ -1,4 +1,4 @@
-"""Appendix F: the edits that join each word to the next."""
+"""The edits that join each word to the next, after appendix F of Elgamal et al. (2024)."""
 
 import enum
 
@@ -32,7 +32,10 @@ def wasla_vowel(form: str) -> str:
 
 
 def add_helping_vowel(form: str, next_wasla: str) -> str:
-    """Edits 1 to 3. `next_wasla` is the `wasla_vowel` of the word that is read straight after."""
+    """Before alif wasla, a last sukun becomes a vowel: وَصَلَتِ الطَّائِرَةُ.
+
+    `next_wasla` is the `wasla_vowel` of the word that is read straight after.
+    """
     if form.endswith(MIN_FLAG):
         # Fatha before the article; مِنِ before any other wasla, the rare one with damma too.
         vowel = (
@@ -49,12 +52,12 @@ def add_helping_vowel(form: str, next_wasla: str) -> str:
 
 
 def elide_wasla(form: str) -> str:
-    """Edit 4: inside a context, alif wasla has no vowel."""
+    """Inside a context, alif wasla has no vowel."""
     return WASLA + form[2:] if wasla_vowel(form) else form
 
 
 def wasla_to_alif(form: str) -> str:
-    """Edit 5."""
+    """The output writes alif wasla as a plain alif."""
     return form.replace(WASLA, "ا")
 
 

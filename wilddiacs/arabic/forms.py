@@ -1,10 +1,10 @@
-"""Between the forms that appendices E and F edit, and letters with a code each."""
+"""Converts between a form, which is a marked string, and letters with a code each."""
 
 from wilddiacs.arabic import analysis_edits, context, marks, scheme, script
 
 
 def to_form(letters: str, codes: bytes) -> str:
-    """Spell a reading as appendix E leaves it: with dagger alif, alif wasla and flags."""
+    """Spell a reading as an analysis has it: with dagger alif, alif wasla and flags."""
     marked, codes = scheme.mark_wasla(letters, scheme.add_dagger_alif(letters, codes))
     form = marks.spell(marked, codes)
     return analysis_edits.apply(analysis_edits.FLAG_EDITS, form) if letters[-1] in "من" else form

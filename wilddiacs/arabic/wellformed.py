@@ -1,4 +1,7 @@
-"""Appendix B: whether a word's marks are a plausible maximal diacritization."""
+"""Whether a word's marks are a plausible maximal diacritization.
+
+The rules are those of appendix B of Elgamal et al. (2024).
+"""
 
 import enum
 import functools

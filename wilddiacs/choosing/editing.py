@@ -1,6 +1,6 @@
 """From the chosen analyses to the diacritized sentence.
 
-Only a word's marks are ever replaced, letter by letter, so the rest of the text cannot change.
+This replaces only a word's marks, letter by letter. Letters change only in `spelling`, on request.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Appendix C: rank a word's analyses by the tagger, and re-rank them by the writer's marks."""
+"""Re-ranks a word's analyses by the writer's marks, after appendix C of Elgamal et al. (2024)."""
 
 import functools
 import operator
@@ -31,12 +31,12 @@ class Edits(NamedTuple):
 def rank_by_hints(
     word: str, candidates: Sequence[Candidate], before_alif: bool = False
 ) -> list[Candidate]:
-    """By (S+D, M, S, D, P, L, I, W), best first."""
+    """Best first: those that change the fewest of the writer's marks, then by score."""
 
     def reranking_tuple(candidate: Candidate) -> tuple[float | str, ...]:
-        m, p, lemma, w = ranking_tuple(candidate)
-        s, d, i = count_edits(word, w, before_alif)
-        return s + d, m, s, d, p, lemma, i, w
+        score, pos_lemma, lemma, form = ranking_tuple(candidate)
+        changed, dropped, added = count_edits(word, form, before_alif)
+        return changed + dropped, score, changed, dropped, pos_lemma, lemma, added, form
 
     return sorted(candidates, key=reranking_tuple)
 
@@ -75,7 +75,7 @@ def count_edits(word: str, form: str, before_alif: bool = False) -> Edits:
 
 def _best(word: str, options: Sequence[Candidate], before_alif: bool) -> Candidate:
     *_, second, first = sorted(options, key=_SCORE)
-    # A clear winner that changes nothing heads the re-ranking too: the rest need no edit count.
+    # The engine's favourite wins if it keeps the writer's marks, so the rest need no edit count.
     if first.score > second.score:
         form = first.analysis.form
         if form.translate(_TO_BARE_WORD) == word or not any(

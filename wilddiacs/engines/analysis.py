@@ -50,6 +50,6 @@ def rank(candidates: Iterable[Candidate]) -> list[Candidate]:
 
 
 def ranking_tuple(candidate: Candidate) -> tuple[float, float, float, str]:
-    """The score, the two tie-breaks and the spelling: (M, P, L, W) in Elgamal et al."""
+    """Sorts by the score, then the two tie-breaks, then the spelling."""
     analysis = candidate.analysis
     return -candidate.score, -analysis.pos_lemma_logprob, -analysis.lemma_logprob, analysis.form

@@ -30,7 +30,7 @@ _Marks = list[frozenset[str]]
 
 
 class Kind(enum.StrEnum):
-    """Of error. A wrong word is of the first kind that describes it."""
+    """A kind of error. A wrong word is of the first kind that describes it."""
 
     LETTERS = "lost or respelled"
     UNMARKED = "left unmarked"
@@ -43,7 +43,7 @@ class Kind(enum.StrEnum):
 
 class Verdict(NamedTuple):
     answer: str
-    """Of several, the closest."""
+    """The closest answer, if there are several."""
     kind: Kind | None
     """None if the word is right."""
     lenient: bool

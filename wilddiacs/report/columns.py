@@ -1,4 +1,4 @@
-"""The few columns of table 1 that stand for a corpus of any number of files or genres."""
+"""The page's few columns of statistics, for a corpus of any number of files or genres."""
 
 import posixpath
 from collections import Counter
@@ -11,7 +11,7 @@ MOST_COLUMNS = 8
 
 
 class Column(NamedTuple):
-    """With no `name`, all that the other columns leave."""
+    """A column with no `name` holds all that the others leave out."""
 
     name: str | None
     counts: Counts

@@ -19,5 +19,5 @@ def clip(text: str, length: int) -> str:
 
 
 def lot(text: str) -> int:
-    """An arbitrary order, the same in every process. Its first few are a fair sample."""
+    """A sort key that is random but repeatable, so the lowest few make a fair sample."""
     return zlib.crc32(text.encode())

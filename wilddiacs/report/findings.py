@@ -73,7 +73,7 @@ class Findings:
         self.add_rejects(other.rejects)
 
     def add_samples(self, kind: str, samples: Iterable[Sample]) -> None:
-        """Of equal sentences, the one that was added first stands for all."""
+        """A repeated sentence is kept once, as it was first added."""
         distinct: dict[tuple[int, str], Sample] = {}
         for sample in (*self.samples.get(kind, ()), *samples):
             distinct.setdefault((sample.order, sample.text), sample)
@@ -93,7 +93,7 @@ class Findings:
         return sorted(self.unknown.items(), key=lambda pair: (-pair[1], pair[0]))[:count]
 
     def forget_rare_words(self) -> None:
-        """Bounds the sum of many parts. Not for batches, whose size must not matter."""
+        """Keeps a sum of parts small. On batches it would make the result depend on their size."""
         if len(self.unknown) > 2 * _UNKNOWN_OF_A_JOB:
             self.unknown = Counter(dict(self.commonest_unknown(_UNKNOWN_OF_A_JOB)))
 

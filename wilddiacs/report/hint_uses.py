@@ -1,4 +1,4 @@
-"""The paper's table 2: what a writer's marks on a word are for.
+"""What a writer's marks on a word are for, in the classes of Elgamal et al. (2024), table 2.
 
 The paper's authors judged each word. Here the engine's reading of the word is cut into prefix, stem
 and ending by its pattern, and a mark is credited to the part that it stands on. A noun that is

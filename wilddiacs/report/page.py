@@ -1,4 +1,4 @@
-"""Fills in `page.html`. Nothing of the machine or the hour goes in, so a job has one page."""
+"""Fills in `page.html`. It shows no machine name or time, so a job always gives the same page."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""Rows (a) to (s) of the paper's table 1, as counts that can be added up."""
+"""How a text uses marks, as counts that add up. The rows are table 1 of Elgamal et al. (2024)."""
 
 import functools
 import re
@@ -50,7 +50,7 @@ ROWS = (
 )
 
 WIKINEWS_MARKS = 0.8, 0.4, 1.5, 39.9, 9.4, 24.5, 6.9, 16.7, 0.0
-"""Rows (g) to (o) of table 1 for WikiNews, which row (p) is measured against."""
+"""The share of each mark in WikiNews, with which a corpus's shares are correlated."""
 
 _VOWEL = f"[{TANWIN}{SHORT_VOWELS}]"
 _ORDERS = {
@@ -59,7 +59,7 @@ _ORDERS = {
     "shadda_before_vowel": re.compile(f"{SHADDA_MARK}{_VOWEL}"),
     "shadda_after_vowel": re.compile(f"{SHADDA_MARK}(?<={_VOWEL}.)(?!{_VOWEL})"),
 }
-# The order of shadda and vowel is row (s)'s concern, so either is canonical here.
+# The order of shadda and vowel has a row of its own, so either is canonical here.
 _ODD_CLUSTER = re.compile(
     f"[^{MARKS}](?=[{MARKS}]{{2}})"
     f"(?!(?:{wellformed.CANONICAL_CLUSTER}|{_VOWEL}{SHADDA_MARK}{script.DAGGER_ALIF}?)(?![{MARKS}]))"
@@ -67,7 +67,7 @@ _ODD_CLUSTER = re.compile(
 
 
 class Counts:
-    """What table 1 is worked out from. The sum of two is the count of both texts."""
+    """What the statistics are worked out from. The sum of two is the count of both texts."""
 
     def __init__(self, counts: Mapping[str, int] | None = None) -> None:
         self._counts = Counter(counts)
@@ -133,7 +133,7 @@ class Counts:
 
 
 class _Look(NamedTuple):
-    """What table 1 asks about a token. There are few looks, so they are counted in its place."""
+    """All that the statistics ask of a token. Few differ, so these are counted, not tokens."""
 
     as_next: wellformed.Next
     is_word: bool = False

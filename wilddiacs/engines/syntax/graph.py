@@ -44,7 +44,7 @@ class Graph:
         return Beliefs(self._normalize(scores), np.zeros(len(self._choices)))
 
     def propagate(self, beliefs: Beliefs, scores: Floats, odds: Floats) -> Beliefs:
-        """One round, which carries news one edge further. `odds` has a factor for each pair."""
+        """One round, which passes beliefs one edge further. `odds` has a factor for each pair."""
         sent, size = self._sent(beliefs), len(self._choices)
         heard = np.bincount(self._left, odds * sent[self._right], size)
         heard = heard + np.bincount(self._right, odds * sent[self._left], size)
