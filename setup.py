@@ -6,24 +6,42 @@ from pathlib import Path
 from setuptools import find_packages, setup
 
 HERE = Path(__file__).parent
-VERSION = re.findall(r'__version__ = "(.+)"', (HERE / "wilddiacs/__init__.py").read_text("utf-8"))[
-    0
-]
+(VERSION,) = re.findall(
+    r'__version__ = "(.+)"', (HERE / "wilddiacs/__init__.py").read_text("utf-8")
+)
+# pipelines/launch/beam_internals.py falls back on the stock runner if a later Beam needs it to.
+BEAM_VERSIONS = ">=2.70,<3"
 
 setup(
     name="wilddiacs",
     version=VERSION,
     description="Maximal diacritization of Arabic corpora, for speech synthesis",
+    long_description=(HERE / "README.md").read_text("utf-8"),
+    long_description_content_type="text/markdown",
+    keywords=["arabic", "diacritization", "tashkeel", "text-to-speech", "apache-beam"],
+    classifiers=[
+        "Development Status :: 4 - Beta",
+        "Environment :: Console",
+        "Intended Audience :: Science/Research",
+        "Natural Language :: Arabic",
+        "Operating System :: POSIX :: Linux",
+        "Programming Language :: Python :: 3.11",
+        "Programming Language :: Python :: 3.13",
+        "Topic :: Multimedia :: Sound/Audio :: Speech",
+        "Topic :: Text Processing :: Linguistic",
+        "Typing :: Typed",
+    ],
     python_requires=">=3.11",
     packages=find_packages(include=["wilddiacs*", "transforms*", "pipelines*"]),
     package_data={
+        "transforms": ["py.typed"],
         "wilddiacs": ["py.typed"],
         "wilddiacs.engines.neural": ["default.model"],
         "wilddiacs.report": ["page.html", "page.css"],
     },
     entry_points={"console_scripts": ["wilddiacs = pipelines.__main__:main"]},
     install_requires=[
-        "apache-beam>=2.78,<2.79",
+        f"apache-beam{BEAM_VERSIONS}",
         "fastavro>=1.9",
         "jinja2>=3.1",
         "lxml>=6",
@@ -37,6 +55,6 @@ setup(
     ],
     extras_require={
         "camel": ["camel-tools>=1.6,<1.7"],
-        "gcp": ["apache-beam[gcp]>=2.78,<2.79"],
+        "gcp": [f"apache-beam[gcp]{BEAM_VERSIONS}"],
     },
 )

@@ -3,4 +3,4 @@
 from wilddiacs.diacritizer import diacritize
 
 __all__ = ["__version__", "diacritize"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
