@@ -1,19 +1,27 @@
 """Model-labelled words in their sentences: the modern text that no source has.
 
-A folder of them has three files. `written.txt` has sentences in which only the hard words are
-marked. `corrections.tsv` and `held_out.tsv` label words of the raw sources, which they do not
-quote: a line is a sentence's digest, then pairs of a word's place in it and the marked word.
+`written.txt` has sentences in which only the hard words are marked. The three tables label words
+of the raw sources, which they do not quote: a row is the digest of a line, then pairs of a word's
+place in that line and the marked word.
 """
 
 import hashlib
+import logging
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from training.sources import DataError, TextFile, read_lines
 from wilddiacs.arabic import hints, script, tokens
+from wilddiacs.arabic.tokens import Sentence
 
-FILES = "written.txt", "corrections.tsv", "held_out.tsv"
+FOLDER = Path(__file__).with_name("model_labelled")
+WRITTEN, HELD_OUT = "written.txt", "held_out.tsv"
+TABLES = "corrections.tsv", "news.tsv", HELD_OUT
+MOST_MISSING = 0.05
+"""Training stops if the raw text lacks more than this share of a table's lines."""
+
+Table = dict[str, dict[int, str]]
 
 
 class Example(NamedTuple):
@@ -23,25 +31,48 @@ class Example(NamedTuple):
     """Marked words, by their place among its Arabic words."""
 
 
-def digest(sentence: str) -> str:
-    return hashlib.sha256(sentence.strip().encode()).hexdigest()[:12]
+def digest(line: str) -> str:
+    return hashlib.sha256(line.strip().encode()).hexdigest()[:12]
 
 
 def sources(folder: Path) -> list[TextFile]:
-    return [TextFile(name, folder / name, True) for name in FILES]
+    return [TextFile(name, folder / name, True) for name in (WRITTEN, *TABLES)]
 
 
-def read(folder: Path, raw: Iterable[str]) -> tuple[list[Example], list[Example]]:
-    """The examples to learn from, and those held out. A sentence not in `raw` is passed over."""
-    written, corrections, held_out = (folder / name for name in FILES)
-    tables = _read_table(corrections), _read_table(held_out)
-    found: tuple[list[Example], list[Example]] = list(_read_written(written)), []
-    for sentence in raw:
-        key = digest(sentence)
-        for table, examples in zip(tables, found, strict=True):
+def sentences_of(line: str) -> Iterator[tuple[int, Sentence]]:
+    """Each sentence, after the number of Arabic words that come before it."""
+    first = 0
+    for sentence in map(tokens.tokenize, tokens.split_sentences(line)):
+        yield first, sentence
+        first += len(sentence.words)
+
+
+def read(folder: Path, raw: Iterable[str]) -> dict[str, list[Example]]:
+    """The examples of each file, by its name. `raw` gives the lines of the raw sources."""
+    tables = dict(zip(TABLES, read_tables(folder), strict=True))
+    sizes = {name: len(table) for name, table in tables.items()}
+    found: dict[str, list[Example]] = {name: [] for name in TABLES}
+    for line in raw:
+        key = digest(line)
+        for name, table in tables.items():
             if key in table:
-                examples.append(Example(sentence, table.pop(key)))
-    return found
+                found[name] += _examples(line, table.pop(key))
+    for name, missing in tables.items():
+        problem = (
+            f"{folder / name}: {len(missing):,} of {sizes[name]:,} lines are not in the raw text"
+        )
+        if len(missing) > MOST_MISSING * sizes[name]:
+            raise DataError(f"{problem}: put the sources that they label in wild/")
+        if missing:
+            logging.warning("%s, and their labels are not used", problem)
+    return {WRITTEN: list(_read_written(folder / WRITTEN)), **found}
+
+
+def _examples(line: str, labels: dict[int, str]) -> Iterator[Example]:
+    for first, sentence in sentences_of(line):
+        places = range(first, first + len(sentence.words))
+        if own := {place - first: labels[place] for place in places if place in labels}:
+            yield Example(sentence.text, own)
 
 
 def _read_written(path: Path) -> Iterator[Example]:
@@ -51,7 +82,12 @@ def _read_written(path: Path) -> Iterator[Example]:
             yield Example(script.strip_marks(line), labels)
 
 
-def _read_table(path: Path) -> dict[str, dict[int, str]]:
+def read_tables(folder: Path) -> list[Table]:
+    """A table that the folder lacks is empty."""
+    return [read_table(folder / name) if (folder / name).exists() else {} for name in TABLES]
+
+
+def read_table(path: Path) -> Table:
     table = {}
     for number, line in enumerate(read_lines(path), 1):
         try:
@@ -62,3 +98,11 @@ def _read_table(path: Path) -> dict[str, dict[int, str]]:
                 f"{path}, line {number}: expected a digest, then pairs of a place and a word"
             ) from None
     return table
+
+
+def write_table(path: Path, table: Table) -> None:
+    rows = (
+        key + "\t" + " ".join(f"{place} {word}" for place, word in sorted(labels.items())) + "\n"
+        for key, labels in sorted(table.items())
+    )
+    path.write_text("".join(rows), "utf-8")
