@@ -65,7 +65,7 @@ def read(folder: Path, raw: Iterable[str]) -> dict[str, list[Example]]:
             raise DataError(f"{problem}: put the sources that they label in wild/")
         if missing:
             logging.warning("%s, and their labels are not used", problem)
-    return {WRITTEN: list(_read_written(folder / WRITTEN)), **found}
+    return {WRITTEN: list(from_vowelled(read_lines(folder / WRITTEN))), **found}
 
 
 def _examples(line: str, labels: dict[int, str]) -> Iterator[Example]:
@@ -75,8 +75,9 @@ def _examples(line: str, labels: dict[int, str]) -> Iterator[Example]:
             yield Example(sentence.text, own)
 
 
-def _read_written(path: Path) -> Iterator[Example]:
-    for line in read_lines(path):
+def from_vowelled(sentences: Iterable[str]) -> Iterator[Example]:
+    """Each sentence bare, with its marked words as labels."""
+    for line in sentences:
         words = tokens.tokenize(line).words
         if labels := {i: word for i, word in enumerate(words) if hints.has_marks(word)}:
             yield Example(script.strip_marks(line), labels)

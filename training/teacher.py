@@ -5,6 +5,7 @@ reading is unusual, so the marked words by themselves would teach the wrong odds
 """
 
 import functools
+import operator
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -13,6 +14,7 @@ from training import labels, modern_words
 from training.dataset import Form, read_form
 from training.model_labels import Example
 from wilddiacs.arabic import forms, hints, marks, script, tokens
+from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.engines import Engine
 from wilddiacs.engines.analysis import Candidate
 from wilddiacs.morphology.analyzer import Analyzer
@@ -36,23 +38,36 @@ def label(
     examples: Sequence[Example], teacher: Engine | None, rng: np.random.Generator
 ) -> Iterator[list[Form]]:
     """An example's own labels win. With no teacher, its other words stay unlabelled."""
-    analyzer = Analyzer(modern_words.by_letters())
     for start in range(0, len(examples), _SENTENCES_AT_ONCE):
         part = examples[start : start + _SENTENCES_AT_ONCE]
         sentences = [tokens.tokenize(example.text) for example in part]
         tagged = teacher.tag(sentences) if teacher else None
         for index, (example, sentence) in enumerate(zip(part, sentences, strict=True)):
-            found = sentence.tokens
-            result = list(map(_unlabelled, found))
-            for place, i in enumerate(i for i, token in enumerate(found) if tokens.is_word(token)):
-                if not tokens.is_word(result[i].letters):
-                    continue
-                if place in example.labels:
-                    before_alif = "".join(found[i + 1 : i + 2]).startswith("ا")
-                    result[i] = _given(result[i], example.labels[place], before_alif, analyzer)
-                elif tagged:
+            result = list(map(_unlabelled, sentence.tokens))
+            for place, i, given in _words(example, sentence):
+                if given:
+                    result[i] = given
+                elif tagged and tokens.is_word(result[i].letters):
                     result[i] = _taught(result[i], _draw(tagged[index][place], rng))
             yield result
+
+
+def given_classes(example: Example, sentence: Sentence) -> dict[int, tuple[int, ...]]:
+    """For each labelled word, by its place, the classes that each letter may have."""
+    return {place: given.labels for place, _, given in _words(example, sentence) if given}
+
+
+def fits(form: str, sets: Sequence[int]) -> bool:
+    return all(map(operator.and_, _reading(form)[1], sets))
+
+
+def _words(example: Example, sentence: Sentence) -> Iterator[tuple[int, int, Form | None]]:
+    """Each word's place among the words and among the tokens, and its label if it has one."""
+    found = sentence.tokens
+    for place, i in enumerate(i for i, token in enumerate(found) if tokens.is_word(token)):
+        before_alif = "".join(found[i + 1 : i + 2]).startswith("ا")
+        word = example.labels.get(place)
+        yield place, i, _given(found[i], word, before_alif) if word else None
 
 
 @functools.lru_cache(maxsize=1 << 18)
@@ -61,11 +76,17 @@ def _unlabelled(token: str) -> Form:
     return Form(letters, written, written, (marks.ANY_CLASS,) * len(letters), False)
 
 
-def _given(form: Form, word: str, before_alif: bool, analyzer: Analyzer) -> Form:
-    letters, codes = hints.read_hints(word)
+@functools.cache
+def _analyzer() -> Analyzer:
+    return Analyzer(modern_words.by_letters())
+
+
+@functools.lru_cache(maxsize=1 << 18)
+def _given(token: str, word: str, before_alif: bool) -> Form | None:
+    form, (letters, codes) = _unlabelled(token), hints.read_hints(word)
     if script.fold(letters) != script.fold(form.letters):
-        return form
-    parses = analyzer.parse(form.letters)
+        return None
+    parses = _analyzer().parse(form.letters)
     sets = labels.label(hints.Hints(form.letters, codes), parses)
     if before_alif and labels.without_helping_vowel(form.letters, codes):
         endings = {r[-1] for parse in parses for r in parse.readings if r[-2] == codes[-2]}

@@ -51,7 +51,7 @@ class NeuralEngine:
 
     def tag(self, sentences: Sequence[Sentence]) -> list[list[Sequence[Candidate]]]:
         tagged: list[list[Sequence[Candidate]]] = [[] for _ in sentences]
-        for owners, windows in _batches(sentences):
+        for owners, windows in batches(sentences):
             with self._lock:
                 for owner, words in zip(owners, self._tag_windows(windows), strict=True):
                     tagged[owner] += words
@@ -139,7 +139,7 @@ class NeuralEngine:
         own = readings.own_codes[spans(starts_of(lengths)[words], lengths[words])]
         codes = _cut(own.tobytes(), lengths[words])
         plain = map(self.cache.plain.__getitem__, numbers[words].tolist())
-        return list(map(_own_analysis, plain, codes, (readings.counts[words] == 0).tolist()))
+        return list(map(own_analysis, plain, codes, (readings.counts[words] == 0).tolist()))
 
 
 def _listed_analysis(
@@ -154,7 +154,7 @@ def _listed_analysis(
 
 
 @functools.lru_cache(maxsize=1 << 14)
-def _own_analysis(letters: str, codes: bytes, unknown: bool) -> Analysis:
+def own_analysis(letters: str, codes: bytes, unknown: bool) -> Analysis:
     codes = scheme.unmark_wasla(letters, scheme.settle_sukuns(letters, codes))
     return Analysis(forms.to_form(letters, codes), Origin.NETWORK, unknown=unknown)
 
@@ -177,7 +177,7 @@ def _objects(items: list[Analysis]) -> Array:
     return np.fromiter(items, object, len(items))
 
 
-def _batches(sentences: Sequence[Sentence]) -> Iterator[tuple[list[int], list[Window]]]:
+def batches(sentences: Sequence[Sentence]) -> Iterator[tuple[list[int], list[Window]]]:
     """Windows in order, a bounded number of tokens at a time, with the sentence of each."""
     owners, windows, size = [], [], 0
     for index, sentence in enumerate(sentences):

@@ -42,6 +42,8 @@ class Readings(NamedTuple):
     """For each candidate, whether it is the network's own reading."""
     of_rest: Array
     hinted: Array
+    logprobs: Array
+    """Of each class, for each letter."""
 
 
 class Scores(NamedTuple):
@@ -86,6 +88,7 @@ def read(cache: TokenCache, numbers: Array, logprobs: Array) -> Readings:
         is_own,
         np.log((1 - listed - np.exp(of_own)).clip(1e-4)),
         cache.hinted[numbers],
+        logprobs,
     )
 
 

@@ -1,0 +1,1 @@
+"""Training the adapter and the head of the transformer engine."""

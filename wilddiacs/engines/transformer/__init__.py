@@ -1,0 +1,1 @@
+"""A pretrained encoder, adapted to choose among the readings that the default engine offers."""
