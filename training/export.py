@@ -11,7 +11,7 @@ from torch import nn
 from training import network, vectors
 from training.batches import Batcher
 from training.dataset import Pool
-from training.graph import Bytes, Graph, serialize
+from wilddiacs.engines.graph import Bytes, Graph, serialize
 from training.network import EMBEDDING, LETTER, WORD
 from wilddiacs.arabic import marks
 from wilddiacs.engines.arrays import Array

@@ -108,7 +108,7 @@ class Chooser(nn.Module):
         # Without bfloat16 instructions, bfloat16 is some thirty times slower than float32.
         dtype = torch.bfloat16 if torch.cpu._is_avx512_bf16_supported() else torch.float32
         weights, self._shape = encoder.Weights(folder), encoder.read_shape(folder)
-        self._pieces = torch.from_numpy(weights.pieces())
+        self._pieces = torch.cat(list(map(torch.tensor, weights.pieces(1 << 20))))
         self._positions = torch.tensor(weights.positions(self._shape))
         self._first_norm = tuple(map(torch.tensor, weights.first_norm()))
         self.layers = nn.ModuleList(Layer(weights, n, self._shape, dtype) for n in range(layers))

@@ -1,6 +1,7 @@
 """An engine gives each word its scored analyses. Ranking and editing are the same for all."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Protocol
 
 from wilddiacs.arabic.tokens import Sentence
@@ -10,6 +11,7 @@ DEFAULT_ENGINE = "neural"
 BASELINES = "hmm", "maxent", "lattice"
 ENGINES = {
     DEFAULT_ENGINE: "fast, and its model is packaged",
+    "transformer": "the most accurate, and some twenty times slower; fetches a 1.1 GB encoder once",
     "syntax": "slower, with slightly fewer wrong case endings",
     "camel": "the method of Elgamal et al. on CAMeL Tools, with lemmas",
     "hmm": "a baseline of word bigrams, needs a --model",
@@ -36,10 +38,15 @@ class Engine(Protocol):
         """For each sentence, the candidates of each Arabic word: at least one, in any order."""
 
 
-def load_engine(name: str = DEFAULT_ENGINE, model: bytes | None = None) -> Engine:
-    """`model` is the content of a model file; `docs/engines.md` says what each engine takes."""
+def load_engine(name: str = DEFAULT_ENGINE, model: bytes | None = None, *, encoder: str | Path | None = None) -> Engine:
+    """`model` is the content of a model file; `docs/engines.md` says what each engine takes.
+
+    `encoder` is a folder with the transformer's pretrained encoder, which is otherwise fetched.
+    """
     if name not in ENGINES:
         raise EngineError(f"no engine is named {name!r}: choose from {', '.join(ENGINES)}")
+    if encoder is not None and name != "transformer":
+        raise EngineError("--encoder is only for --engine transformer")
     # Imported late, so that each engine's libraries cost only those who use it.
     if name == "camel":
         from wilddiacs.engines.camel.engine import load_camel
@@ -52,6 +59,15 @@ def load_engine(name: str = DEFAULT_ENGINE, model: bytes | None = None) -> Engin
     from wilddiacs.engines.neural.engine import NeuralEngine
     from wilddiacs.engines.neural.model import NeuralModel, packaged
 
+    if name == "transformer":
+        from wilddiacs.engines.transformer import model as adapter
+        from wilddiacs.engines.transformer.engine import TransformerEngine
+
+        return TransformerEngine(
+            adapter.TransformerModel.from_bytes(adapter.packaged() if model is None else model),
+            NeuralModel.from_bytes(packaged()),
+            None if encoder is None else Path(encoder),
+        )
     opened = NeuralModel.from_bytes(packaged() if model is None else model)
     if name == "syntax":
         from wilddiacs.engines.syntax.engine import SyntaxEngine

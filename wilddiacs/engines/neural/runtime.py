@@ -1,5 +1,8 @@
 """ONNX Runtime sessions."""
 
+from collections.abc import Sequence
+from pathlib import Path
+
 import onnxruntime
 
 from wilddiacs.engines import EngineError
@@ -7,7 +10,7 @@ from wilddiacs.engines import EngineError
 _ERRORS_ONLY = 3
 
 
-def open_graph(graph: bytes) -> onnxruntime.InferenceSession:
+def open_graph(graph: bytes | Path, gpus: Sequence[str] = ()) -> onnxruntime.InferenceSession:
     """One thread: cores are filled by running a process on each."""
     onnxruntime.disable_telemetry_events()
     options = onnxruntime.SessionOptions()
@@ -16,7 +19,7 @@ def open_graph(graph: bytes) -> onnxruntime.InferenceSession:
     # Shapes differ on every call, so a memory plan would be made and kept for each.
     options.enable_mem_pattern = False
     try:
-        return onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
+        return onnxruntime.InferenceSession(graph, options, [*gpus, "CPUExecutionProvider"])
     except Exception as error:  # ONNX Runtime's errors share no narrower base class.
         cause = str(error).partition("\n")[0]
         raise EngineError(f"the model's network does not load: {cause}") from error

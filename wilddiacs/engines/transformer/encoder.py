@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -94,17 +94,27 @@ class Weights:
         except SafetensorError as error:
             raise EngineError(f"{self._path}: {error}") from error
 
-    def _read(self, name: str) -> Array:
+    def _key(self, name: str) -> str:
         # Early BERTs call a norm's weights gamma and beta.
         old = name.replace("Norm.weight", "Norm.gamma").replace("Norm.bias", "Norm.beta")
         key = next((key for key in self._keys if key.endswith((name, old))), None)
         if key is None:
             raise EngineError(f"{self._path} has no tensor named {name}")
-        with safe_open(self._path, "numpy") as file:
-            return np.asarray(file.get_tensor(key), np.float32)
+        return key
 
-    def pieces(self) -> Array:
-        return self._read("embeddings.word_embeddings.weight")
+    def _read(self, name: str) -> Array:
+        with safe_open(self._path, "numpy") as file:
+            return np.asarray(file.get_tensor(self._key(name)), np.float32)
+
+    def pieces(self, rows: int) -> Iterator[Array]:
+        """The pieces' vectors, so many at a time: together they are most of the encoder."""
+        key, start = self._key("embeddings.word_embeddings.weight"), 0
+        while True:
+            with safe_open(self._path, "numpy") as file:
+                table = file.get_slice(key)
+                if start >= (size := table.get_shape()[0]):
+                    return
+                yield np.asarray(table[start : (start := min(start + rows, size))], np.float32)
 
     def positions(self, shape: Shape) -> Array:
         """With the one segment's vector added."""

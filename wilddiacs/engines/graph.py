@@ -16,7 +16,7 @@ from wilddiacs.engines.arrays import Array
 OPSET = 19
 _IR_VERSION = 9
 # Seven bits: on a CPU without VNNI a sum of two full eight-bit products overflows.
-_WEIGHT_LIMIT = 63
+WEIGHT_LIMIT = 63
 
 
 class Bytes(NamedTuple):
@@ -68,7 +68,7 @@ class Graph:
     def linear(self, parts: Sequence[tuple[Bytes, Array]], bias: Array) -> str:
         """The sum of each input times its [out, in] weights, as one integer product."""
         weights = np.concatenate([weight * part.scale for part, weight in parts], 1).T
-        scales = np.abs(weights).max(0).clip(1e-12) / _WEIGHT_LIMIT
+        scales = np.abs(weights).max(0).clip(1e-12) / WEIGHT_LIMIT
         steps = (weights / scales).round()
         zeros = np.concatenate([np.full(weight.shape[1], part.zero) for part, weight in parts])
         names = [part.name for part, _ in parts]
