@@ -33,7 +33,9 @@ def _score(reference: Reference, labels: list[sheets.Label], engine: NeuralEngin
     for line, place, word in labels:
         analysis = Analysis(forms.to_form(*marks.parse(word)), Origin.USER)
         theirs[int(line)][place] = Candidate(analysis, 0, 1)
-        asked.add((int(line), list(tokens.WORD.finditer(reference.lines[int(line)]))[place].start()))
+        asked.add(
+            (int(line), list(tokens.WORD.finditer(reference.lines[int(line)]))[place].start())
+        )
     row = []
     for chosen in theirs, ours:
         output = [
@@ -41,7 +43,9 @@ def _score(reference: Reference, labels: list[sheets.Label], engine: NeuralEngin
         ]
         verdicts = [
             scores.judge_item(reference, item, word).lenient
-            for item, word in zip(reference.items, scores.find_words(reference, output), strict=True)
+            for item, word in zip(
+                reference.items, scores.find_words(reference, output), strict=True
+            )
             if (item.line, item.start) in asked
         ]
         row.append(f"{100 * sum(verdicts) / len(verdicts):.1f}")

@@ -3,14 +3,17 @@
 import json
 import logging
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import torch
 
-from training import model_labels, stages
-from training.sources import DataError, find_sources
+from training import dictionaries, model_labels, modern_words, stages
+from training.sources import DataError, TextFile, find_sources
 from wilddiacs.arguments import OneLineParser
+from wilddiacs.engines import EngineError
+from wilddiacs.engines.neural.model import NeuralModel
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -27,6 +30,9 @@ def main(argv: list[str] | None = None) -> int:
         help="sources that are not modern prose (default: %(default)s)",
     )
     add("--labels", type=Path, help="also learn from this folder of model-labelled sentences")
+    add("--start", type=Path, metavar="MODEL", help="go on from this model, in one stage")
+    add("--taught", type=Path, nargs="+", default=[], metavar="FILE", help="from training.teach")
+    add("--fit_syntax", action="store_true", help="fit the weights that the syntax engine needs")
     add("--self_train", action="store_true", help="then learn from its own labels on raw text")
     add("--tokens", type=int, default=22_000_000, help="of the first stage (default: %(default)s)")
     add("--seed", type=int, default=0)
@@ -38,31 +44,59 @@ def main(argv: list[str] | None = None) -> int:
     torch.set_num_threads(args.threads)
     try:
         sources = find_sources(args.data, args.exclude)
-        run = stages.Run(sources, args.classical, args.labels, args.tokens, args.seed, args.output)
-        _claim(run.folder, recipe := _recipe(run, args.self_train))
-        stages.save(run.build(args.self_train, recipe), run.folder / "wilddiacs.model")
-    except (DataError, OSError) as error:
+        run = stages.Run(
+            sources,
+            args.classical,
+            dictionaries.find(args.data),
+            args.labels,
+            args.taught,
+            args.tokens,
+            args.seed,
+            args.output,
+        )
+        start = args.start and NeuralModel.from_bytes(args.start.read_bytes())
+        _claim(run.folder, recipe := _recipe(run, start, args.self_train))
+        model = run.build(start, args.self_train, args.fit_syntax)
+        stages.save(replace(model, about=recipe | model.about), run.folder / "wilddiacs.model")
+    except (DataError, EngineError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
     return 0
 
 
-def _recipe(run: stages.Run, self_train: bool) -> dict[str, Any]:
+def _recipe(run: stages.Run, start: NeuralModel | None, self_train: bool) -> dict[str, Any]:
     recipe = {
         "sources": {source.name: source.digest() for source in run.sources},
         "classical": sorted({source.name for source in run.sources} & set(run.classical)),
         "tokens": run.tokens,
         "seed": run.seed,
     }
-    if run.labels:
-        recipe["labels"] = {file.name: file.digest() for file in model_labels.sources(run.labels)}
+    inputs = {
+        "word_lists": modern_words.FILES,
+        "dictionaries": run.dictionaries,
+        "labels": model_labels.sources(run.labels) if run.labels else [],
+        "taught": [TextFile(path.name, path, True) for path in run.taught],
+    }
+    recipe |= {
+        kind: {file.name: file.digest() for file in files}
+        for kind, files in inputs.items()
+        if files
+    }
+    if start:
+        earlier = {key: value for key, value in start.about.items() if key != "syntax"}
+        recipe["start"] = earlier | {"digest": start.digest}
     return recipe | {"self_train": True} if self_train else recipe
 
 
 def _claim(folder: Path, recipe: dict[str, Any]) -> None:
     """Refuse to resume from the checkpoints of other data or settings."""
     path = folder / "recipe.json"
-    if path.exists() and (earlier := json.loads(path.read_text())) != recipe:
+    earlier = json.loads(path.read_text()) if path.exists() else recipe
+    # A folder of the first release names neither.
+    earlier = {
+        key: recipe[key] for key in ("word_lists", "dictionaries") if key in recipe
+    } | earlier
+    if earlier != recipe:
         changed = ", ".join(key for key in recipe | earlier if recipe.get(key) != earlier.get(key))
         raise DataError(
             f"{folder} holds a training run with other {changed}: choose a new --output"

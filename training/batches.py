@@ -18,7 +18,7 @@ STEP_TOKENS = 2600
 ROUND_TOKENS = 250_000
 """Windows are drawn, grouped by length and checkpointed this many tokens at a time."""
 
-_ENOUGH_WINDOWS = 1000
+_ENOUGH_TOKENS = 10_000
 _RESPELLED = 0.08, 0.03
 _FORGOTTEN = 0.15, 0.05, 0.04
 """The chance that a word loses its embeddings, its vectors and its analyses, as new words do."""
@@ -53,7 +53,8 @@ class Batcher:
             np.flatnonzero(self.data.window_pools == pool)
             for pool in (Pool.MODEL_VALIDATION, Pool.VALIDATION)
         )
-        return modern if len(modern) >= _ENOUGH_WINDOWS else np.append(vowelled, modern)
+        is_enough = self.data.window_lengths[modern].sum() >= _ENOUGH_TOKENS
+        return modern if is_enough else np.append(vowelled, modern)
 
     def steps(self, windows: Array, rng: np.random.Generator) -> Iterator[list[Array]]:
         """Groups of equally long windows, a few to a step."""

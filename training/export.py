@@ -11,10 +11,10 @@ from torch import nn
 from training import network, vectors
 from training.batches import Batcher
 from training.dataset import Pool
-from wilddiacs.engines.graph import Bytes, Graph, serialize
 from training.network import EMBEDDING, LETTER, WORD
 from wilddiacs.arabic import marks
 from wilddiacs.engines.arrays import Array
+from wilddiacs.engines.graph import Bytes, Graph, serialize
 from wilddiacs.morphology.morphemes import TAG_BITS
 
 _CALIBRATION_TOKENS = 6000

@@ -37,24 +37,22 @@ def fit(
     stage: Stage,
     base_tokens: int,
     checkpoint: Path,
-    start: Path | None,
+    start: network.Tagger | None,
     seed: int,
 ) -> network.Tagger:
-    """Train from the checkpoint `start`, or from nothing, until `checkpoint` is finished."""
+    """Train from the network `start`, or from nothing, until `checkpoint` is finished."""
     torch.manual_seed(seed)
     torch.set_flush_denormal(True)
-    source = checkpoint if checkpoint.exists() else start
-    saved = load_file(source) if source else {}
-    tagger = network.Tagger(network.width_of(saved) if saved else network.WIDTH)
+    saved = load_file(checkpoint) if checkpoint.exists() else {}
+    tagger = start or network.Tagger(network.width_of(saved) if saved else network.WIDTH)
     # Without bfloat16 instructions, bfloat16 is some thirty times slower than float32.
     fast = torch.cpu._is_avx512_bf16_supported()
-    optimizer = Optimizer(tagger, torch.bfloat16 if fast else torch.float32)
+    optimizer = Optimizer(tagger, torch.bfloat16 if fast else torch.float32, start is not None)
     tokens = round(stage.length * base_tokens)
     rounds, done = -(-tokens // ROUND_TOKENS), 0
     if saved:
         for name, tensor in (tagger.state_dict() | optimizer.state).items():
             tensor.copy_(saved[name])
-    if source == checkpoint:
         done = int(saved["rounds"])
         log.info("%s: %d of %d rounds are done", stage.name, done, rounds)
     for number in range(done, rounds):

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -38,6 +38,10 @@ _AND = f"(?:[وف]{FATHA_MARK})?"
 _ARTICLE = f"{_AND}(?:(?:ب{KASRA_MARK}|ك{FATHA_MARK})?ا|ل{KASRA_MARK})ل[{SUKUN_MARK}{KASRA_MARK}]?"
 _STEM = f"(.{{5,}}?[^{script.MARKS}اى]{SHADDA_MARK}?)"
 _NOUN_SUFFIX = f"(?:{FATHA_MARK}(?:ة|ات))?"
+_FOREIGN_NAME = re.compile(
+    f"(?!{_ARTICLE})(?:و{FATHA_MARK}(?![اي]))?+(?![بل]{KASRA_MARK}(?!ي))([^ا].{{4,}}?)"
+    f"(?:{SUKUN_MARK}|(?<=[اوي]))"
+)
 # How a word shows its stem, and the category of the tables that inflects such a stem.
 _STEM_SHAPES = [
     (re.compile(f"{_ARTICLE}{_STEM}{_NOUN_SUFFIX}[{SHORT_VOWELS}]"), "Nall"),
@@ -61,10 +65,11 @@ _STEM_SHAPES = [
 ]
 
 
-def build(data: Dataset) -> dict[str, Array]:
+def build(data: Dataset, listed: Iterable[tuple[str, str]] = ()) -> dict[str, Array]:
+    """`listed` has the stems of dictionaries, each with its category."""
     counts = _count(data)
     _add_usual_readings(counts)
-    stems = _learn_stems(counts)
+    stems = _learn_stems(counts, _wanted(listed, data.vocabulary))
     stem_counts = _count_stems(counts, Analyzer(LearnedStems(stems)))
     _add_respellings(counts, data)
     entries = {
@@ -150,7 +155,19 @@ def _add_respellings(counts: Counts, data: Dataset) -> None:
         counts[word][reading] = [old[0] + count[0], old[1] + count[1]]
 
 
-def _learn_stems(counts: Counts) -> Array:
+def _wanted(listed: Iterable[tuple[str, str]], vocabulary: Array) -> Iterator[tuple[str, str]]:
+    """The stems that the raw text seems to use, and that the tables cannot read so."""
+    analyzer = Analyzer(modern_words.by_letters())
+    for form, category in dict.fromkeys(listed):
+        letters, codes = marks.parse(form.replace(script.WASLA, "ا"))
+        uses = [letters] if category == "Nprop" else [f"ال{letters}", f"ال{letters}ة"]
+        if features.find(vocabulary, list(map(script.fold, uses))).any():
+            parses = analyzer.parse(letters) + analyzer.parse(f"{letters}ة")
+            if not any(r.startswith(codes[:-1]) for parse in parses for r in parse.readings):
+                yield form, category
+
+
+def _learn_stems(counts: Counts, listed: Iterable[tuple[str, str]]) -> Array:
     analyzer = Analyzer(learned=lambda _: ())
     evidence: Counter[tuple[str, str]] = Counter()
     for word, readings in counts.items():
@@ -163,13 +180,23 @@ def _learn_stems(counts: Counts) -> Array:
             if reading[:-1] not in known:
                 modern, classical = readings[reading]
                 evidence[stem] += int(2 * modern + classical)
-    evidence.update(dict.fromkeys(modern_words.read(), _STEM_EVIDENCE))
+    evidence.update(dict.fromkeys(_foreign_names(counts, analyzer), _STEM_EVIDENCE))
+    evidence.update(dict.fromkeys([*modern_words.read(), *listed], _STEM_EVIDENCE))
     by_letters = defaultdict(list)
     for (form, category), count in sorted(evidence.items()):
         if count >= _STEM_EVIDENCE:
             by_letters[script.fold(script.strip_marks(form))].append(f"{form}:{category}")
     lines = [f"{letters}\t{' '.join(entries)}" for letters, entries in by_letters.items()]
     return np.frombuffer("\n".join(lines).encode(), np.uint8)
+
+
+def _foreign_names(counts: Counts, analyzer: Analyzer) -> Iterator[tuple[str, str]]:
+    """As stems, so that a name met once is also found after a proclitic: وَبُوتِينْ."""
+    for word, readings in counts.items():
+        for reading, (modern, _) in readings.items():
+            name = modern and _FOREIGN_NAME.fullmatch(marks.spell(word, reading))
+            if name and not analyzer.parse(word):
+                yield name[1], "Nprop"
 
 
 def _stems_of(word: str, reading: bytes) -> Iterator[tuple[str, str]]:

@@ -7,8 +7,10 @@ place in that line and the marked word.
 
 import hashlib
 import logging
-from collections.abc import Iterable, Iterator
+import sys
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import NamedTuple
 
 from training.sources import DataError, TextFile, read_lines
@@ -29,14 +31,27 @@ class Example(NamedTuple):
     """As its writer left it."""
     labels: dict[int, str]
     """Marked words, by their place among its Arabic words."""
+    guesses: Mapping[int, str] = MappingProxyType({})
+    """A teacher's readings, in the same form. A label overrules one."""
 
 
 def digest(line: str) -> str:
     return hashlib.sha256(line.strip().encode()).hexdigest()[:12]
 
 
+def squeeze(sentence: str) -> str:
+    return " ".join(sentence.split())
+
+
+def portion(argument: str) -> tuple[str, float]:
+    """Read an option of the form NAME=N."""
+    name, _, amount = argument.partition("=")
+    return name, float(amount)
+
+
 def sources(folder: Path) -> list[TextFile]:
-    return [TextFile(name, folder / name, True) for name in (WRITTEN, *TABLES)]
+    files = (TextFile(name, folder / name, True) for name in (WRITTEN, *TABLES))
+    return [file for file in files if file.name == WRITTEN or file.path.exists()]
 
 
 def sentences_of(line: str) -> Iterator[tuple[int, Sentence]]:
@@ -91,14 +106,16 @@ def read_tables(folder: Path) -> list[Table]:
 def read_table(path: Path) -> Table:
     table = {}
     for number, line in enumerate(read_lines(path), 1):
-        try:
-            key, *fields = line.split()
-            table[key] = dict(zip(map(int, fields[::2]), fields[1::2], strict=True))
-        except ValueError:
-            raise DataError(
-                f"{path}, line {number}: expected a digest, then pairs of a place and a word"
-            ) from None
+        if fields := line.split():
+            table[fields[0]] = read_pairs(fields[1:], path, number)
     return table
+
+
+def read_pairs(fields: list[str], path: Path, line: int) -> dict[int, str]:
+    try:
+        return dict(zip(map(int, fields[::2]), map(sys.intern, fields[1::2]), strict=True))
+    except ValueError:
+        raise DataError(f"{path}, line {line}: expected pairs of a place and a word") from None
 
 
 def write_table(path: Path, table: Table) -> None:

@@ -6,20 +6,26 @@ words that the modern sources seldom have, each with its usual reading and perha
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
+from training import model_labels
+from training.sources import TextFile
 from wilddiacs.arabic import hints, script
 from wilddiacs.arabic.marks import BARE, DAMMA, FATHA, KASRA, VOWEL
 from wilddiacs.engines.neural.lexicon import learned_stem
 from wilddiacs.morphology.morphemes import Stem
 
+FILES = [
+    TextFile(name, model_labels.FOLDER / name, True)
+    for name in ("modern_words.tsv", "usual_readings.txt")
+]
+_STEMS, _USUAL = FILES
 _CATEGORIES = {"name": "Nprop", "noun": "Nall"}
 
 
 def read() -> list[tuple[str, str]]:
     """Each word as a stem, with the category of the tables that inflects it."""
     stems = []
-    for form, kind in _rows("modern_words.tsv"):
+    for form, kind in _rows(_STEMS):
         stems.append((form, _CATEGORIES[kind] + "_L" * (kind == "noun" and form[0] == "ل")))
     return stems
 
@@ -33,7 +39,7 @@ def by_letters() -> Callable[[str], list[Stem]]:
 
 def usual_readings() -> Iterator[tuple[int, hints.Hints]]:
     """Each reading, which lacks its case or mood, with its rank among its word's."""
-    for forms in _rows("usual_readings.txt"):
+    for forms in _rows(_USUAL):
         yield from enumerate(map(hints.read_hints, forms))
 
 
@@ -54,6 +60,6 @@ def completions(letters: str, codes: bytes, known: set[bytes]) -> list[bytes]:
     return [reading for reading in fitting if hints.Hints(letters, reading).is_complete()]
 
 
-def _rows(name: str) -> list[list[str]]:
-    lines = (Path(__file__).with_name("model_labelled") / name).read_text("utf-8").splitlines()
+def _rows(file: TextFile) -> list[list[str]]:
+    lines = file.path.read_text("utf-8").splitlines()
     return [line.split() for line in lines if not line.startswith("#")]

@@ -12,17 +12,21 @@ _SMALL_RATE = 3e-3
 _SPARSE_RATE = 0.06
 _WEIGHT_DECAY = 0.06
 _MOMENTUM = 0.92
+_TRAINED_SQUARES = 1e-7
+"""A model file has no Adagrad sums. Without this much, a row's first step would undo its past."""
 _NEWTON_SCHULZ = 3.4445, -4.775, 2.0315
 
 
 class Optimizer:
-    def __init__(self, model: nn.Module, dtype: torch.dtype) -> None:
+    def __init__(self, model: nn.Module, dtype: torch.dtype, is_trained: bool = False) -> None:
         self._dtype = dtype
         self._parameters = dict(model.named_parameters())
         self.state = {"steps": torch.zeros(())}
         for name, weight in self._parameters.items():
             if name.startswith(("words.", "stems.")):
-                self.state[f"{name}.squares"] = torch.full((len(weight), 1), 1e-9)
+                self.state[f"{name}.squares"] = torch.full(
+                    (len(weight), 1), _TRAINED_SQUARES if is_trained else 1e-9
+                )
             else:
                 self.state[f"{name}.momentum"] = torch.zeros_like(weight)
                 if weight.ndim == 1 or name.startswith(("symbols.", "analyzed.", "output.")):

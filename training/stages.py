@@ -1,24 +1,35 @@
-"""The recipe: up to three stages, each taught by the model that the one before it made.
+"""The recipe: stages that each start from the model file that the one before made.
 
 Each stage keeps its files in the output folder, and is passed over once they are whole.
 """
 
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from training import dataset, export, fit, lexicon, model_labels, syntax, teacher, weights
+from training import (
+    dataset,
+    dictionaries,
+    export,
+    fit,
+    lexicon,
+    model_labels,
+    restore,
+    teach,
+    teacher,
+    weights,
+)
 from training.batches import Batcher
 from training.dataset import Dataset, Pool
 from training.fit import Stage
-from training.sources import TextFile, read_sentences
+from training.model_labels import Example
+from training.sources import TextFile, read_lines, read_sentences
+from wilddiacs.engines.neural.engine import NeuralEngine
 from wilddiacs.engines.neural.model import NeuralModel
-from wilddiacs.engines.syntax.engine import SyntaxEngine
 
 log = logging.getLogger(__name__)
 
@@ -37,7 +48,13 @@ ADAPTED = Stage(
     "adapted",
     length=0.25,
     paces=[0.5, 0],
-    shares={CLASSICAL: [0.45], MODERN: [0.12], NAMES: [0.03], Pool.MODEL_LABELLED: [0.4]},
+    shares={
+        CLASSICAL: [0.45],
+        MODERN: [0.12],
+        NAMES: [0.03],
+        Pool.MODEL_LABELLED: [0.4],
+        Pool.SELF_LABELLED: [0.4],
+    },
 )
 SELF_TRAINED = Stage(
     "self-trained",
@@ -51,33 +68,51 @@ SELF_TRAINED = Stage(
         Pool.SELF_LABELLED: [0.25, 0.4],
     },
 )
+CONTINUED = Stage(
+    "continued",
+    length=1,
+    paces=[0.8, 0.8, 0.4, 0],
+    shares={
+        CLASSICAL: [0.27, 0.17],
+        MODERN: [0.08],
+        NAMES: [0.005],
+        Pool.MODEL_LABELLED: [0.2, 0.25, 0.35],
+        Pool.SELF_LABELLED: [0.45],
+    },
+)
 _SELF_LABELLED = 0.3
-"""How many raw words the teacher labels, as a share of the base stage's tokens."""
-_MEASURED = "validation", "syntax"
+"""How many raw words a model labels for itself, as a share of the base stage's tokens."""
 
 
 @dataclass
 class Run:
     sources: list[TextFile]
     classical: list[str]
+    dictionaries: list[TextFile]
     labels: Path | None
+    taught: list[Path]
     tokens: int
     seed: int
     folder: Path
 
-    def build(self, self_train: bool, about: dict[str, Any]) -> NeuralModel:
+    def build(self, start: NeuralModel | None, self_train: bool, fit_syntax: bool) -> NeuralModel:
+        """With a `start`, one stage takes the place of the first two."""
         data = self._dataset(
             "dataset", lambda: dataset.prepare(self.sources, self.classical, self.seed)
         )
-        model, last = self._model(BASE, data, None), BASE
-        if self.labels:
+        model, labelled = start or self._model(BASE, data, None), data
+        if self.labels or self.taught or start:
             labelled = self._dataset("model-labelled", lambda: self._label(data, model, 0))
-            model, last = self._model(ADAPTED, labelled, last), ADAPTED
+            model = self._model(CONTINUED if start else ADAPTED, labelled, model)
         if self_train:
             words = int(_SELF_LABELLED * self.tokens)
             labelled = self._dataset("self-labelled", lambda: self._label(data, model, words))
-            model = self._model(SELF_TRAINED, labelled, last)
-        return replace(model, about=about | {key: model.about[key] for key in _MEASURED})
+            model = self._model(SELF_TRAINED, labelled, model)
+        if fit_syntax:
+            from training import syntax
+
+            model.about["syntax"] = syntax.fit(model, Batcher(labelled), self.seed)
+        return model
 
     def _dataset(self, name: str, make: Callable[[], Dataset]) -> Dataset:
         if not (path := self.folder / f"{name}.npz").exists():
@@ -85,37 +120,52 @@ class Run:
         return Dataset.load(path)
 
     def _label(self, data: Dataset, model: NeuralModel, words: int) -> Dataset:
-        """`data`, with the model-labelled sentences and so many words of other raw text."""
-        raw = [read_sentences(source) for source in self.sources if not source.vowelled]
-        given, held_out = model_labels.read(self.labels, chain(*raw)) if self.labels else ([], [])
-        taken = {example.text for example in given + held_out}
-        rng, engine = np.random.default_rng(self.seed), SyntaxEngine(model)
-        chosen = [e for text in raw for e in teacher.choose(text, words // len(raw), rng)]
-        chosen = [example for example in chosen if example.text not in taken]
-        del raw
-        log.info("labelling %d sentences", len(given) + len(chosen))
+        """`data`, with the model-labelled and taught sentences, and so many words of raw text."""
+        raw = [source for source in self.sources if not source.vowelled]
+        lines = chain.from_iterable(read_lines(source.path) for source in raw)
+        files = model_labels.read(self.labels, lines) if self.labels else {}
+        held_out = files.pop(model_labels.HELD_OUT, [])
+        rng, engine = np.random.default_rng(self.seed), NeuralEngine(model)
+        others = [
+            example
+            for source in (raw if words else [])
+            for example in teacher.choose(read_sentences(source), words // len(raw), rng)
+        ]
+        others += chain.from_iterable(map(teach.read, self.taught))
+        by_text = {model_labels.squeeze(example.text): example for example in others}
+        held_out, given = (
+            [
+                example._replace(
+                    guesses=by_text.pop(model_labels.squeeze(example.text), example).guesses
+                )
+                for example in examples
+            ]
+            for examples in (held_out, chain(*files.values()))
+        )
+        log.info("labelling %d sentences", len(given) + len(by_text))
         return data.extended(
             {
-                Pool.MODEL_VALIDATION: teacher.label(held_out, None, rng),
+                Pool.MODEL_VALIDATION: teacher.label(
+                    [Example(*one[:2]) for one in held_out], None, rng
+                ),
                 Pool.MODEL_LABELLED: teacher.label(given, engine, rng),
-                Pool.SELF_LABELLED: teacher.label(chosen, engine, rng),
+                Pool.SELF_LABELLED: teacher.label(list(by_text.values()), engine, rng),
             }
         )
 
-    def _checkpoint(self, stage: Stage) -> Path:
-        return self.folder / f"{'checkpoint' if stage is BASE else stage.name}.safetensors"
-
-    def _model(self, stage: Stage, data: Dataset, after: Stage | None) -> NeuralModel:
+    def _model(self, stage: Stage, data: Dataset, start: NeuralModel | None) -> NeuralModel:
         if not (path := self.folder / f"{stage.name}.model").exists():
-            batcher, checkpoint = Batcher(data), self._checkpoint(stage)
-            start = after and self._checkpoint(after)
-            tagger = fit.fit(batcher, stage, self.tokens, checkpoint, start, self.seed)
+            batcher = Batcher(data)
+            checkpoint = (
+                self.folder / f"{'checkpoint' if stage is BASE else stage.name}.safetensors"
+            )
+            tagger = restore.restore(start, batcher) if start else None
+            tagger = fit.fit(batcher, stage, self.tokens, checkpoint, tagger, self.seed)
             graphs = export.export(tagger, batcher)
             log.info("building the lexicon")
-            arrays = {"vocabulary": data.vocabulary, **lexicon.build(data)}
-            model = weights.weigh(graphs, arrays, batcher, self.seed)
-            model.about["syntax"] = syntax.fit(model, batcher, self.seed)
-            save(model, path)
+            listed = chain.from_iterable(map(dictionaries.stems, self.dictionaries))
+            arrays = {"vocabulary": data.vocabulary, **lexicon.build(data, listed)}
+            save(weights.weigh(graphs, arrays, batcher, self.seed), path)
         return NeuralModel.from_bytes(path.read_bytes())
 
 

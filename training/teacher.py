@@ -37,18 +37,27 @@ def choose(sentences: list[str], words: int, rng: np.random.Generator) -> list[E
 def label(
     examples: Sequence[Example], teacher: Engine | None, rng: np.random.Generator
 ) -> Iterator[list[Form]]:
-    """An example's own labels win. With no teacher, its other words stay unlabelled."""
+    """An example's own labels win, then its guesses. `teacher` labels one that has no guesses."""
     for start in range(0, len(examples), _SENTENCES_AT_ONCE):
         part = examples[start : start + _SENTENCES_AT_ONCE]
         sentences = [tokens.tokenize(example.text) for example in part]
-        tagged = teacher.tag(sentences) if teacher else None
+        untaught = [i for i, example in enumerate(part) if teacher and not example.guesses]
+        found = teacher.tag([sentences[i] for i in untaught]) if teacher else []
+        tagged = dict(zip(untaught, found, strict=True))
         for index, (example, sentence) in enumerate(zip(part, sentences, strict=True)):
             result = list(map(_unlabelled, sentence.tokens))
             for place, i, given in _words(example, sentence):
                 if given:
                     result[i] = given
-                elif tagged and tokens.is_word(result[i].letters):
-                    result[i] = _taught(result[i], _draw(tagged[index][place], rng))
+                elif not tokens.is_word(result[i].letters):
+                    continue
+                elif index in tagged:
+                    chosen = _draw(tagged[index][place], rng)
+                    result[i] = _taught(
+                        result[i], chosen.analysis.form, chosen.probability >= _SURE
+                    )
+                elif place in example.guesses:
+                    result[i] = _taught(result[i], example.guesses[place], True)
             yield result
 
 
@@ -102,12 +111,11 @@ def _draw(options: Sequence[Candidate], rng: np.random.Generator) -> Candidate:
     return options[int(np.searchsorted(odds, rng.random() * odds[-1]))]
 
 
-def _taught(form: Form, chosen: Candidate) -> Form:
+@functools.lru_cache(maxsize=1 << 18)
+def _taught(form: Form, reading: str, is_sure: bool) -> Form:
     """A stem that its writer vowelled is evidence for the lexicon too: so new words are learned."""
-    codes, sets = _reading(chosen.analysis.form)
-    is_evidence = chosen.probability >= _SURE and any(
-        code & marks.VOWEL for code in form.written[:-2]
-    )
+    codes, sets = _reading(reading)
+    is_evidence = is_sure and any(code & marks.VOWEL for code in form.written[:-2])
     return Form(form.letters, form.written, codes, sets, is_evidence)
 
 

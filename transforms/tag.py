@@ -32,6 +32,7 @@ class EngineSpec(NamedTuple):
     path: str | None
     identity: str
     lexicon: str | None = None
+    encoder: str | None = None
 
     @property
     def options(self) -> EngineOptions:

@@ -11,10 +11,11 @@ from wilddiacs.arabic import hints, marks, tokens
 
 RAW = "وقد عرضت الخطة على المجلس. "
 PACKAGED = Path(model_labels.__file__).with_name("model_labelled")
+FILES = "written.txt", "corrections.tsv", "held_out.tsv"
 
 
 def folder_of(path, written="", corrections="", held_out=""):
-    for name, text in zip(model_labels.FILES, (written, corrections, held_out), strict=True):
+    for name, text in zip(FILES, (written, corrections, held_out), strict=True):
         (path / name).write_text(text, "utf-8")
     return path
 
@@ -28,11 +29,22 @@ def spelled(form):
     return marks.spell(form.letters, bytes(classes.bit_length() - 1 for classes in form.labels))
 
 
-def test_labels_find_their_sentence_by_its_digest(tmp_path):
-    lines = f"{model_labels.digest(RAW)}\t1 عُرِضَتِ\n000000000000\t0 لَا\n"
-    given, held_out = model_labels.read(folder_of(tmp_path, "ثم نُشِرَ", "", lines), ["لا", RAW, RAW])
-    assert given == [Example("ثم نشر", {1: "نُشِرَ"})]
-    assert held_out == [Example(RAW, {1: "عُرِضَتِ"})]
+def test_labels_find_their_sentence_by_the_digest_of_its_line(tmp_path):
+    line = "ثم اجتمعوا. " + RAW
+    row = f"{model_labels.digest(line)}\t3 عُرِضَتِ\n"
+    found = model_labels.read(folder_of(tmp_path, "ثم نُشِرَ", "", row), ["لا", line, line])
+    assert found["written.txt"] == [Example("ثم نشر", {1: "نُشِرَ"})]
+    assert found["held_out.tsv"] == [Example(RAW, {1: "عُرِضَتِ"})]
+
+
+def test_missing_lines_are_counted_and_many_stop_the_training(tmp_path, caplog):
+    lines = [f"لا {number}" for number in range(40)]
+    rows = "".join(f"{model_labels.digest(line)}\t0 لَا\n" for line in lines)
+    folder = folder_of(tmp_path, corrections=rows)
+    assert len(model_labels.read(folder, lines[1:])["corrections.tsv"]) == 39
+    assert "1 of 40 lines are not in the raw text" in caplog.text
+    with pytest.raises(DataError, match=r"corrections\.tsv: 10 of 40 lines"):
+        model_labels.read(folder, lines[10:])
 
 
 def test_a_bad_line_is_named(tmp_path):
@@ -62,7 +74,7 @@ def test_marked_sentences_are_chosen_more_often():
 
 
 def test_the_projects_own_labels_are_marked_words():
-    for name in model_labels.FILES[1:]:
+    for name in model_labels.TABLES:
         rows = [line.split() for line in (PACKAGED / name).read_text("utf-8").splitlines()]
         words = [word for row in rows for word in row[2::2]]
         assert words

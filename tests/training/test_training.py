@@ -9,7 +9,7 @@ import torch
 from safetensors.torch import load_file, save_file
 
 from training import __main__ as command
-from training import fit, model_labels, network
+from training import fit, model_labels, network, restore, teach
 from training.batches import Batcher
 from training.dataset import Dataset, Pool
 from training.optimizer import Optimizer
@@ -26,7 +26,7 @@ SENTENCES = [
     "{} {} {} فِي {}.".format(*words)
     for words in itertools.product(*map(str.split, (VERBS, SUBJECTS, OBJECTS, PLACES)))
 ]
-RAW = "وجد الرجل الطمروخ."
+RAW = "وجد الرجل الطمروخ هنا."
 
 
 @pytest.fixture(scope="module")
@@ -103,20 +103,49 @@ def test_the_int8_graphs_compute_what_the_network_does(trained):
 
 def test_the_later_stages_learn_the_model_labelled_words(data, trained, tmp_path):
     for name, text in zip(
-        model_labels.FILES,
+        ("written.txt", "corrections.tsv", "held_out.tsv"),
         ("حمل الولد الْقِنْفَاشَ.", f"{model_labels.digest(RAW)}\t2 الطُّمْرُوخَ", ""),
         strict=True,
     ):
         (tmp_path / name).write_text(text, "utf-8")
     for name in "dataset.npz", "checkpoint.safetensors", "base.model":
         (tmp_path / name).symlink_to(trained / name)
-    assert train(data, tmp_path, f"--labels={tmp_path}", "--self_train") == 0
+    assert train(data, tmp_path, f"--labels={tmp_path}", "--self_train", "--fit_syntax") == 0
     content = (tmp_path / "wilddiacs.model").read_bytes()
     for name in "neural", "syntax":
         engine = engines.load_engine(name, content)
         assert diacritize(script.strip_marks(SENTENCES[0]), engine=engine) == SENTENCES[0]
-        assert diacritize(RAW, engine=engine).endswith("الطُّمْرُوخَ.")
+        assert diacritize(RAW, engine=engine).split()[2] == "الطُّمْرُوخَ"
         assert diacritize("حمل الولد القنفاش.", engine=engine).endswith("الْقِنْفَاشَ.")
+
+
+def test_a_saved_model_is_restored_as_the_network_that_it_was(trained):
+    batcher, tagger = Batcher(Dataset.load(trained / "dataset.npz")), network.Tagger()
+    tagger.load_state_dict(load_file(trained / "checkpoint.safetensors"), strict=False)
+    model = NeuralModel.from_bytes((trained / "wilddiacs.model").read_bytes())
+    batch = batcher.batch([batcher.validation_windows()[:1]], None)
+    with torch.no_grad():
+        before, after = (
+            n.eval()(batch).softmax(1) for n in (tagger, restore.restore(model, batcher))
+        )
+    assert (before - after).abs().max() < 0.1
+
+
+def test_training_goes_on_from_a_model_file_with_a_teachers_readings(data, trained, tmp_path):
+    (tmp_path / "written.txt").touch()
+    (lexicon := tmp_path / "lexicon.txt").write_text("الطُّمْرُوخَ\n", "utf-8")
+    taught, start = tmp_path / "taught.tsv", trained / "wilddiacs.model"
+    flags = f"--data={data}", f"--labels={tmp_path}", f"--output={taught}", f"--lexicon={lexicon}"
+    assert teach.main([*flags, "--words", "raw=100"]) == 0
+    assert [example.guesses[2] for example in teach.read(taught) if example.text == RAW] == [
+        "الطُّمْرُوخَ"
+    ]
+    assert train(data, tmp_path, f"--start={start}", f"--taught={taught}") == 0
+    content = (tmp_path / "wilddiacs.model").read_bytes()
+    about = NeuralModel.from_bytes(content).about
+    assert about["start"]["digest"] == NeuralModel.from_bytes(start.read_bytes()).digest
+    assert list(about["word_lists"]) == ["modern_words.tsv", "usual_readings.txt"]
+    assert diacritize(RAW, engine=engines.load_engine(model=content)).split()[2] == "الطُّمْرُوخَ"
 
 
 def test_a_folder_of_the_first_release_resumes_with_its_wider_network(data, trained, tmp_path):

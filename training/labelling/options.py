@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wilddiacs.arabic import forms, marks, pronouns, scheme, script
+from wilddiacs.arabic import forms, pronouns, scheme, script
 from wilddiacs.arabic.marks import BARE, DAMMA, FATHA, FATHATAN, KASRA, SHADDA, SUKUN, VOWEL
 from wilddiacs.engines.analysis import Candidate, Origin
 

@@ -8,13 +8,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from training.labelling.options import ENDINGS, Option, options, romanize
-from wilddiacs.arabic import hints, marks, scheme, tokens
+from wilddiacs.arabic import hints, marks, scheme, script, tokens
 from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.engines.analysis import Candidate
 
 _QUESTIONS = 999
 _OPTIONS = 5
 _UNLIKELY, _SURE = 0.002, 0.98
+_HAMZAS = str.maketrans("أإى", "ااي")
+_PRONOUN = re.compile("(?<=.{3}[َُِ])(?:هَا|ه[ُِ]مْ|ه[ُِ]مَا|(?<=َ)هُ)$")
 _ANSWER = re.compile(r"(\d+)(?:(\?)|=(\S+)|(?:\.(\d))?([aui]n?|o)?)")
 
 
@@ -105,9 +107,6 @@ def _written(letters: str, word: str) -> bytes | None:
     return scheme.unmark_wasla(letters, scheme.settle_sukuns(letters, codes))
 
 
-_HAMZAS = str.maketrans("أإى", "ااي")
-
-
 def _picked(
     letters: str, shown: list[Option], choice: str | None, ending: str | None
 ) -> bytes | None:
@@ -116,6 +115,13 @@ def _picked(
     option = shown[int(choice or 1) - 1]
     if ending == "an" and letters[-1] in "اى" and len(letters) > 1:
         return option._replace(slot=len(letters) - 2).ending_in(letters, marks.FATHATAN)
+    if ending in ("a", "u", "i") and (
+        pronoun := _PRONOUN.search(marks.spell(letters, option.codes))
+    ):
+        # The labeller means the ending before the pronoun, even where no blank was shown.
+        slot = len(script.strip_marks(pronoun.string[: pronoun.start()])) - 1
+        if letters[-1] != "ه" or ending == "a":
+            return option._replace(slot=slot).ending_in(letters, ENDINGS[ending])
     if ending and letters[-1] in "اآى" and option.slot < 0:
         return option.codes
     return option.ending_in(letters, ENDINGS[ending]) if ending else option.codes

@@ -14,7 +14,7 @@ from tokenizers import Tokenizer
 from training import model_labels
 from training.model_labels import Example
 from training.sources import DataError, TextFile, find_sources, read_lines, read_sentences
-from training.transformer import fit, lessons
+from training.transformer import fit, lessons, mix
 from training.transformer.network import Chooser
 from wilddiacs.arguments import OneLineParser
 from wilddiacs.engines import EngineError
@@ -27,12 +27,6 @@ from wilddiacs.engines.transformer.shortlist import Shortlister
 log = logging.getLogger(__name__)
 
 _CALIBRATION_STEPS = 12
-_EVEN_MIX = {"network": 0.5, "encoder": 0.7, "rest": 1.0}
-
-
-def _portion(text: str) -> tuple[str, float]:
-    name, _, passes = text.partition("=")
-    return name, float(passes)
 
 
 def _parse(argv: list[str] | None) -> argparse.Namespace:
@@ -44,7 +38,7 @@ def _parse(argv: list[str] | None) -> argparse.Namespace:
     add("--labels", type=Path, default=model_labels.FOLDER, help="the model-labelled sentences")
     add(
         "--passes",
-        type=_portion,
+        type=model_labels.portion,
         nargs="+",
         required=True,
         metavar="NAME=N",
@@ -68,7 +62,9 @@ def _examples(
     labelled = model_labels.read(args.labels, chain(*(read_lines(one.path) for one in raw)))
     del labelled[model_labels.HELD_OUT]
     files = {source.name: source for source in sources if source.vowelled}
-    files |= {file.name: file for file in model_labels.sources(args.labels) if file.name in labelled}
+    files |= {
+        file.name: file for file in model_labels.sources(args.labels) if file.name in labelled
+    }
     found = []
     for name, passes in args.passes:
         if name not in files:
@@ -86,9 +82,11 @@ def _examples(
 def _train(args: argparse.Namespace) -> TransformerModel:
     start = args.start and TransformerModel.from_bytes(args.start.read_bytes())
     is_folder = Path(args.encoder).is_dir()
-    name = start.about["encoder"] if start else Path(args.encoder).name if is_folder else args.encoder
+    name = (
+        start.about["encoder"] if start else Path(args.encoder).name if is_folder else args.encoder
+    )
     folder = encoder.find(name, Path(args.encoder) if is_folder else None)
-    about: dict[str, Any] = {"encoder": name, "layers": args.layers, "mix": _EVEN_MIX, "stages": []}
+    about: dict[str, Any] = {"encoder": name, "layers": args.layers, "mix": mix.EVEN, "stages": []}
     if start:
         encoder.check(folder, name, start.about["encoder_digests"])
     about |= start.about if start else {"encoder_digests": encoder.digests(folder)}
@@ -96,7 +94,10 @@ def _train(args: argparse.Namespace) -> TransformerModel:
     rng = np.random.default_rng([args.seed, len(about["stages"])])
     torch.manual_seed(int(rng.integers(1 << 31)))
     neural = NeuralModel.from_bytes(args.neural.read_bytes() if args.neural else packaged())
-    engine, split = Shortlister(neural), Splitter(Tokenizer.from_file(str(folder / encoder.TOKENIZER)))
+    engine, split = (
+        Shortlister(neural),
+        Splitter(Tokenizer.from_file(str(folder / encoder.TOKENIZER))),
+    )
     portions, files = _examples(args, rng)
     stage = {
         "inputs": {file.name: file.digest() for file in files},

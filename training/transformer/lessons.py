@@ -18,6 +18,8 @@ from wilddiacs.engines.transformer import features
 from wilddiacs.engines.transformer.pieces import Pieces, Splitter
 
 BATCH_PIECES = 900
+_PADDED_TO = 32
+"""PyTorch compiles and keeps a kernel for each shape that it meets, so there should be few."""
 _SURE, _UNLABELLED_WEIGHT = 0.9, 0.5
 """A word with no label takes the default engine's choice, if that is so sure, at this weight."""
 _SENTENCES_AT_ONCE = 1000
@@ -87,14 +89,16 @@ def batch(lessons: Sequence[Lesson]) -> Batch:
     pieces = np.array([len(lesson.pieces.ids) for lesson in lessons])
     lengths = np.array([len(lesson.weights) for lesson in lessons])
     sizes = np.concatenate([lesson.pieces.sizes for lesson in lessons])
-    pooling = np.zeros((len(sizes), pieces.sum()), np.float32)
+    padding = 0, -pieces.sum() % _PADDED_TO
+    pooling = np.zeros((len(sizes), pieces.sum() + padding[1]), np.float32)
+    grid = _grid(pieces)
     inner = spans(starts_of(pieces) + 1, pieces - 2)
     pooling[np.repeat(np.arange(len(sizes)), sizes), inner] = np.repeat(1 / sizes, sizes)
     owners = [one.tokens + first for one, first in zip(lessons, starts_of(lengths), strict=True)]
     return Batch(
-        _long(np.concatenate([lesson.pieces.ids for lesson in lessons])),
-        _long(spans(np.zeros_like(pieces), pieces)),
-        _grid(pieces),
+        _long(np.pad(np.concatenate([lesson.pieces.ids for lesson in lessons]), padding)),
+        _long(np.pad(spans(np.zeros_like(pieces), pieces), padding)),
+        grid._replace(cells=_long(np.pad(grid.cells.numpy(), padding))),
         torch.from_numpy(pooling),
         _long(np.concatenate([lesson.pieces.rows for lesson in lessons])),
         _grid(lengths),

@@ -25,6 +25,7 @@ class EngineOptions(NamedTuple):
     engine: str = engines.DEFAULT_ENGINE
     model: str | None = None
     lexicon: str | None = None
+    encoder: str | None = None
 
     @staticmethod
     def add_to(parser: argparse.ArgumentParser) -> None:
@@ -32,6 +33,7 @@ class EngineOptions(NamedTuple):
         add("--engine", choices=engines.ENGINES, metavar="NAME", help=engines.ENGINE_HELP)
         add("--model", type=path, metavar="FILE", help="the engine's model (default: its own)")
         add("--lexicon", type=path, metavar="FILE", help="your pronunciations, a word to a line")
+        add("--encoder", type=path, metavar="DIR", help="a local copy of the transformer's encoder")
 
     @classmethod
     def from_arguments(cls, arguments: argparse.Namespace) -> "EngineOptions":
@@ -46,7 +48,8 @@ class EngineOptions(NamedTuple):
     def load(self, read: Callable[[str], bytes] = _read_local) -> Engine:
         """`read` gives a file's content. An `EngineError` names the flag and file at fault."""
         with _blaming("--model", self.model):
-            engine = engines.load_engine(self.engine, read(self.model) if self.model else None)
+            model = read(self.model) if self.model else None
+            engine = engines.load_engine(self.engine, model, encoder=self.encoder)
         with _blaming("--lexicon", self.lexicon):
             return with_pronunciations(engine, read(self.lexicon)) if self.lexicon else engine
 

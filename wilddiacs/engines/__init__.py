@@ -38,7 +38,9 @@ class Engine(Protocol):
         """For each sentence, the candidates of each Arabic word: at least one, in any order."""
 
 
-def load_engine(name: str = DEFAULT_ENGINE, model: bytes | None = None, *, encoder: str | Path | None = None) -> Engine:
+def load_engine(
+    name: str = DEFAULT_ENGINE, model: bytes | None = None, *, encoder: str | Path | None = None
+) -> Engine:
     """`model` is the content of a model file; `docs/engines.md` says what each engine takes.
 
     `encoder` is a folder with the transformer's pretrained encoder, which is otherwise fetched.

@@ -23,7 +23,9 @@ class _Builder(Graph):
         self._arrays, self._weights, self._in_int8 = arrays, weights, in_int8
 
     def dense(self, states: str, weight: Array, bias: Array) -> str:
-        return self.op("Add", self.op("MatMul", states, self.constant(weight.T)), self.constant(bias))
+        return self.op(
+            "Add", self.op("MatMul", states, self.constant(weight.T)), self.constant(bias)
+        )
 
     def head(self, states: str, name: str) -> str:
         return self.dense(states, self._arrays[f"{name}.weight"], self._arrays[f"{name}.bias"])
@@ -57,7 +59,9 @@ class _Builder(Graph):
         )
 
     def layer(self, states: str, number: int, shape: encoder.Shape) -> str:
-        parts = self.ops("Split", 3, self.product(states, number, "attention"), axis=2, num_outputs=3)
+        parts = self.ops(
+            "Split", 3, self.product(states, number, "attention"), axis=2, num_outputs=3
+        )
         mixed = self.op("MultiHeadAttention", *parts, num_heads=shape.heads, domain="com.microsoft")
         states = self.op("Add", states, self.product(mixed, number, "merge"))
         states = self.norm(states, self._weights.of_layer(number, "merge_norm"), shape.epsilon)
@@ -93,7 +97,11 @@ def convert(
     states = op(
         "Add",
         graph.input("pieces", np.float32, 1, None, width),
-        op("Gather", graph.constant(weights.positions(shape)), graph.input("places", np.int64, None)),
+        op(
+            "Gather",
+            graph.constant(weights.positions(shape)),
+            graph.input("places", np.int64, None),
+        ),
     )
     states = graph.norm(states, weights.first_norm(), shape.epsilon)
     for number in range(model.about["layers"]):

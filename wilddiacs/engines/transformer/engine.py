@@ -79,7 +79,9 @@ class TransformerEngine:
         return vectors[list(map(tokens.is_word, window.tokens[wanted]))]
 
 
-def mix(options: Sequence[Candidate], scores: Array, weights: Mapping[str, float]) -> list[Candidate]:
+def mix(
+    options: Sequence[Candidate], scores: Array, weights: Mapping[str, float]
+) -> list[Candidate]:
     """Weigh both opinions. A reading that breaks a hint keeps a score, but has no probability."""
     offered = np.array([(option.score, option.probability) for option in options])
     mixed = weights["network"] * offered[:, 0] + weights["encoder"] * scores

@@ -60,6 +60,8 @@ def of_reading(form: str) -> tuple[int, ...]:
     pattern = _RADICAL.sub("_", stem), bytes(vowels)
     suffix = _LONG_ENDING.search(stem)
     inflection = (suffix[0], bytes(vowels[suffix.start() - 1 :])) if suffix else ""
+    # Whether a stem takes tanwin, or no case at all, is a fact about that stem.
+    state = 2 if ending == marks.SUKUN else ending >= FATHATAN
     return (
         _row("ending", ending),
         _row("state", ending, is_definite, bool(pronoun)),
@@ -70,13 +72,15 @@ def of_reading(form: str) -> tuple[int, ...]:
         _row("pattern", pattern),
         _row("vowels and ending", pattern[1], ending),
         _stem_row(script.fold(stem), pattern[1]),
-        _stem_row(script.fold(stem), pattern[1], ending >= FATHATAN or ending == marks.SUKUN and 2),
+        _stem_row(script.fold(stem), pattern[1], state),
     )
 
 
 def _proclitics(letters: str, codes: bytes) -> tuple[int, str, bool]:
     """Where the stem seems to start, the letters before it, and whether they have the article."""
-    start = int(len(letters) > 3 and letters[0] in "وف" and codes[0] == FATHA and codes[1] != marks.SUKUN)
+    start = int(
+        len(letters) > 3 and letters[0] in "وف" and codes[0] == FATHA and codes[1] != marks.SUKUN
+    )
     if len(letters) - start > 3 and (letters[start], codes[start]) in (("ب", KASRA), ("ل", KASRA)):
         start += 1
     lam = start + letters.startswith("ال", start)

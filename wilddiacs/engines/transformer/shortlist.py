@@ -17,7 +17,7 @@ _NETWORK, _OWN, _OWN_UNKNOWN = map(scoring.WEIGHTS.index, ("network", "own", "ow
 
 
 class Shortlister(NeuralEngine):
-    """A name often has one reading, which leaves nothing to choose. This offers its other endings."""
+    """A name often has one reading, which leaves nothing to choose. This adds other endings."""
 
     def __init__(self, model: NeuralModel) -> None:
         super().__init__(model, _BEAM)
@@ -41,7 +41,12 @@ class Shortlister(NeuralEngine):
         return found
 
     def _other_endings(
-        self, letters: str, best: Candidate, listed: list[Candidate], endings: Array, logprobs: Array
+        self,
+        letters: str,
+        best: Candidate,
+        listed: list[Candidate],
+        endings: Array,
+        logprobs: Array,
     ) -> list[Candidate]:
         codes, unknown = forms.to_reading(best.analysis.form), best.analysis.unknown
         if codes[-1] == marks.BARE:
