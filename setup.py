@@ -39,6 +39,8 @@ setup(
         "wilddiacs.engines.neural": ["default.model"],
         "wilddiacs.engines.transformer": ["adapter.model"],
         "wilddiacs.report": ["page.html", "page.css"],
+        "wilddiacs.speech": ["templates/*.html"],
+        "wilddiacs.speech.tables": ["*.tsv"],
     },
     entry_points={"console_scripts": ["wilddiacs = pipelines.__main__:main"]},
     install_requires=[

@@ -8,11 +8,13 @@ from pipelines.launch.corpus_job import CorpusJob, Step
 from transforms.detect import Detect
 from transforms.edit import Edit
 from transforms.rerank import Rerank
+from transforms.store import storage
 from transforms.study_hints import StudyHints
 from transforms.tag import Tag, find_engine
 from wilddiacs import arguments
 from wilddiacs.arabic.context import Context
 from wilddiacs.choosing.engine_options import EngineOptions
+from wilddiacs.choosing.pronunciations import parse_lexicon
 
 _DECIDE_THE_RESULTS = "only_wild", "context", "restore_spelling", "word_details"
 
@@ -41,7 +43,11 @@ def _diacritize(argv: Sequence[str] | None) -> int:
     chosen = {"engine": engine.engine} | {
         name: getattr(given, name) for name in _DECIDE_THE_RESULTS
     }
-    return job.run(steps, {"command": "diacritize", "model": model.identity, "options": chosen})
+    description = {"command": "diacritize", "model": model.identity, "options": chosen}
+    # The export says them, so the run keeps them.
+    if model.lexicon and (expansions := parse_lexicon(storage.read(model.lexicon)).expansions):
+        description["expansions"] = expansions
+    return job.run(steps, description)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

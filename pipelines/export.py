@@ -2,6 +2,7 @@
 
 import argparse
 import dataclasses
+import io
 import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -17,21 +18,20 @@ from transforms.export.pick import Pick
 from transforms.export.plan import Plan
 from transforms.export.repeats import FindRepeats
 from transforms.export.run import Run
+from transforms.export.say import Say
 from transforms.export.stage import Stage
 from transforms.store import storage
+from wilddiacs.choosing.pronunciations import parse_lexicon
+from wilddiacs.corpora import decode_lines
+from wilddiacs.engines import EngineError
+from wilddiacs.speech import pages
+from wilddiacs.speech.duration import in_words
 from wilddiacs.speech.manifests import FORMATS
+from wilddiacs.speech.reasons import FLAGS
 from wilddiacs.speech.screening import Filters
 from wilddiacs.speech.splits import UNITS, Splitter
 
 _Settings = TypeVar("_Settings", Filters, Splitter)
-_FLAG_FOR = {
-    "ill_formed": "--keep_ill_formed",
-    "low_confidence": "--min_confidence",
-    "too_short": "--min_seconds",
-    "too_long": "--max_seconds",
-    "repeat": "--keep_repeats",
-    "not_picked": "--hours",
-}
 
 
 def _number(wanted: str, accepts: Callable[[float], bool]) -> Callable[[str], float]:
@@ -52,20 +52,33 @@ def _parser() -> cli.Parser:
     share = _number("from 0 to 1", lambda value: 0 <= value <= 1)
     positive = _number("above 0", lambda value: value > 0)
     not_negative = _number("from 0 up", lambda value: value >= 0)
-    add("--input", required=True, type=cli.path, metavar="DIR", help="the main job's --output")
+    add(
+        "--input",
+        action="extend",
+        nargs="+",
+        required=True,
+        type=cli.path,
+        metavar="DIR",
+        help="the main job's --output; may be repeated",
+    )
     add("--output", required=True, type=cli.path, metavar="DIR2", help="a folder, local or gs://")
     parser.add_switch("--overwrite", "replace an earlier export in DIR2")
     add("--format", choices=FORMATS, default="ljspeech", help="(default: ljspeech)")
     add("--audio_dir", type=cli.path, help="where nemo's recordings will be (default: DIR2/wavs)")
     parser.add_switch("--pausal", "write the forms that a reader says at a pause")
     parser.add_switch("--phonemes", "also write each sentence in IPA")
+    parser.add_switch("--stress", "mark each word's stress in the IPA")
+    add("--lexicon", type=cli.path, metavar="FILE", help="how to say abbreviations and Latin names")
+    add("--block", type=cli.path, metavar="FILE", help="drop rows with these words, one to a line")
+    parser.add_switch("--whole_sentences", "never cut a sentence")
     add("--hours", type=positive, metavar="N", help="pick a script this long that covers diphones")
     parser.add_switch("--keep_ill_formed", "keep sentences whose marks are not well-formed")
     parser.add_switch("--keep_repeats", "keep every copy of a sentence")
     for owner, name, kind, meaning in (
-        (Filters, "min_confidence", share, "drop less confident sentences"),
-        (Filters, "min_seconds", not_negative, "drop shorter sentences"),
-        (Filters, "max_seconds", positive, "drop longer sentences"),
+        (Filters, "min_confidence", share, "drop less confident rows"),
+        (Filters, "min_word_confidence", share, "drop rows with a less confident word"),
+        (Filters, "min_seconds", not_negative, "drop shorter rows"),
+        (Filters, "max_seconds", positive, "cut longer sentences"),
         (Filters, "syllables_per_second", positive, "the speaker's pace"),
         (Splitter, "validation_share", share, "of the documents"),
         (Splitter, "test_share", share, "of the documents"),
@@ -89,10 +102,14 @@ def _plan(given: argparse.Namespace) -> Plan:
         raise JobError("--validation_share and --test_share add up to more than 1")
     if given.audio_dir and given.format != "nemo":
         raise JobError("--audio_dir is only for --format=nemo: the others name no folder")
-    root = storage.absolute(given.output)
+    if given.stress and not given.phonemes:
+        raise JobError("--stress needs --phonemes")
+    root, inputs = storage.absolute(given.output), list(map(storage.absolute, given.input))
+    if len(set(inputs)) < len(inputs):
+        raise JobError(f"--input: {max(inputs, key=inputs.count)} is given twice")
     audio_dir = storage.printable(storage.absolute(given.audio_dir or f"{root}/wavs"))
     return Plan(
-        run=Run.open(storage.absolute(given.input)),
+        runs=tuple(map(Run.open, inputs)),
         root=root,
         format=given.format,
         audio_dir=audio_dir if given.format == "nemo" else "",
@@ -101,12 +118,30 @@ def _plan(given: argparse.Namespace) -> Plan:
         keep_repeats=given.keep_repeats,
         pausal=given.pausal,
         phonemes=given.phonemes,
+        stress=given.stress,
         hours=given.hours,
+        expansions=_expansions(given.lexicon) if given.lexicon else {},
+        blocked=tuple(_blocked(given.block)) if given.block else (),
     )
 
 
+def _expansions(path: str) -> dict[str, str]:
+    try:
+        return parse_lexicon(storage.read(storage.absolute(path))).expansions
+    except EngineError as error:
+        raise JobError(f"--lexicon {path}: {error}") from None
+
+
+def _blocked(path: str) -> Iterator[str]:
+    for line in decode_lines(io.BytesIO(storage.read(storage.absolute(path)))):
+        if line.error:
+            raise JobError(f"--block {path}: line {line.number}: {line.error}")
+        if entry := line.text.partition("#")[0].strip():
+            yield entry
+
+
 def _wire(pipeline: beam.Pipeline, plan: Plan) -> None:
-    parts, coverage = pipeline | ListParts(plan), None
+    parts, coverage = pipeline | ListParts(plan) | Say(plan), None
     if not plan.keep_repeats:
         parts |= FindRepeats(plan)
     if plan.hours:
@@ -116,15 +151,16 @@ def _wire(pipeline: beam.Pipeline, plan: Plan) -> None:
 
 def _export(argv: Sequence[str] | None) -> int:
     given, options = _parser().parse(argv)
-    cloud.check([given.input, given.output], options)
+    cloud.check([*given.input, given.output, *filter(None, [given.lexicon, given.block])], options)
     plan = _plan(given)
-    job = runner.Launch(options, min(runner.worker_count(options), len(plan.run.parts())))
+    parts = sum(len(run.parts()) for run in plan.runs)
+    job = runner.Launch(options, min(runner.worker_count(options), parts))
     _wire(job.pipeline, plan)
     if runner.is_dry_run(options):
         plan.check_folder(given.overwrite)
     else:
         plan.claim_folder(given.overwrite)
-    if job.run(lambda: f"exporting {plan.run.sentences:,} sentences"):
+    if job.run(lambda: f"exporting {plan.sentences:,} sentences"):
         if (summary := plan.read_summary()) is None:
             raise cli.Stopped(f"there is no {plan.summary}: can the workers reach that folder?")
         print(storage.printable("\n".join(_report(summary, plan))))
@@ -136,19 +172,20 @@ def _export(argv: Sequence[str] | None) -> int:
 def _report(summary: dict[str, Any], plan: Plan) -> Iterator[str]:
     kept, splits = summary["kept"], summary["splits"]
     yield (
-        f"Kept {kept['sentences']:,} of {summary['sentences']:,} sentences: "
-        f"about {_length(kept['seconds'])} of speech."
+        f"Kept {kept['words']:,} of {summary['words']:,} words, in {kept['sentences']:,} rows: "
+        f"about {in_words(kept['seconds'])} of speech."
     )
-    if dropped := {reason: count for reason, count in summary["dropped"].items() if count}:
-        yield "Dropped, and listed in dropped/:"
+    if dropped := {r: words for r, words in summary["dropped_words"].items() if words}:
+        yield "Words dropped, and listed in dropped/:"
         for reason, count in sorted(dropped.items(), key=lambda item: -item[1]):
-            yield f"  {count:>9,}  {reason:<15} {_FLAG_FOR.get(reason, '')}".rstrip()
+            yield f"  {count:>9,}  {reason:<15} {FLAGS.get(reason, '')}".rstrip()
     if not kept["sentences"]:
         yield "The export is empty." + " The flags above let more through." * bool(dropped)
     else:
         yield "Splits: " + ", ".join(f"{s} {n['sentences']:,}" for s, n in splits.items()) + "."
         yield from _advice(summary, plan)
     kind = FORMATS[plan.format]
+    yield f"Where the words went: {plan.root}/{pages.REPORT}"
     yield f"Wrote {plan.root}/{kind.stem}.{kind.suffix}"
 
 
@@ -167,12 +204,6 @@ def _advice(summary: dict[str, Any], plan: Plan) -> Iterator[str]:
             yield f"  {name} has {once:,}, and {often:,} of them in five sentences or more"
         if summary["kept"]["seconds"] < 0.99 * 3600 * summary["options"]["hours"]:
             yield "The usable sentences do not fill --hours: all of them were kept."
-
-
-def _length(seconds: float) -> str:
-    if seconds >= 3600:
-        return f"{seconds / 3600:,.1f} hours"
-    return f"{seconds / 60:.1f} minutes" if seconds >= 60 else f"{seconds:.0f} seconds"
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -17,7 +17,7 @@ LAYERS = {
     "corpora": {"arabic"},
     "engines": {"arabic", "morphology"},
     "choosing": {"arabic", "morphology", "corpora", "engines"},
-    "speech": {"arabic", "morphology"},
+    "speech": {"arabic", "morphology", "engines", "choosing"},
     "report": {"arabic", "speech"},
     "evaluation": {"arabic", "engines", "choosing"},
 }
@@ -37,7 +37,7 @@ FORBIDDEN = {
     "transforms/*.py": {"transforms.export"},
     "transforms/store/**/*.py": STEPS - {"transforms.errors"} | {"transforms.export"},
     "wilddiacs/**/*.py": NOT_INSTALLED | PUBLIC_NAMES | {"pipelines", "transforms", "apache_beam"},
-    "wilddiacs/*.py": {"wilddiacs.report", "wilddiacs.speech", "wilddiacs.evaluation"},
+    "wilddiacs/*.py": {"wilddiacs.report", "wilddiacs.evaluation"},
     **{
         f"wilddiacs/{name}/**/*.py": {
             f"wilddiacs.{other}" for other in {*LAYERS, "diacritizer"} - allowed - {name}
@@ -101,7 +101,7 @@ def test_imports_go_one_way(pattern):
         ("wilddiacs/report/page.py", "import apache_beam as beam"),
         ("wilddiacs/report/page.py", "from transforms.summary import Summary"),
         ("wilddiacs/arabic/hints.py", "from wilddiacs import arabic, morphology"),
-        ("wilddiacs/diacritizer.py", "from .speech.pauses import PAUSE"),
+        ("wilddiacs/diacritizer.py", "from .report.page import render"),
         ("wilddiacs/morphology/analyzer.py", "from wilddiacs.engines.neural import lexicon"),
         ("wilddiacs/engines/archive.py", "from wilddiacs.choosing import ranking"),
         ("wilddiacs/choosing/editing.py", "from wilddiacs.context import Context"),

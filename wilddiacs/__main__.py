@@ -11,7 +11,7 @@ from wilddiacs import __version__, arguments, engines
 from wilddiacs.arabic.context import Context
 from wilddiacs.choosing.engine_options import EngineOptions
 from wilddiacs.corpora import DecodedLine, decode_lines
-from wilddiacs.diacritizer import diacritize_lines
+from wilddiacs.diacritizer import diacritize_lines, speaker
 
 
 class _AnswerBeforeReading(io.BufferedIOBase):
@@ -31,6 +31,8 @@ def main(argv: list[str] | None = None) -> int:
     EngineOptions.add_to(parser)
     arguments.add_context(parser)
     add("--restore_spelling", action="store_true", help=arguments.RESTORE_SPELLING_HELP)
+    add("--spoken", action="store_true", help="write what is said: numbers in words, and so on")
+    add("--pausal", action="store_true", help="--spoken, with the forms that are said at a pause")
     add("--encoding", help="of the input, if it is not detected")
     add("--version", action="version", version=__version__)
     args = parser.parse_args(argv)
@@ -51,9 +53,10 @@ def main(argv: list[str] | None = None) -> int:
             Context(args.context),
             args.restore_spelling,
             on_failure=lambda number, reason: complain(pending[number - 1], reason),
+            say=say,
         )
         for line, text in zip(pending, marked, strict=True):
-            sys.stdout.buffer.write(((text or line.text) + line.ending).encode())
+            sys.stdout.buffer.write(((line.text if line.error else text) + line.ending).encode())
         sys.stdout.buffer.flush()
         pending.clear()
 
@@ -65,6 +68,7 @@ def main(argv: list[str] | None = None) -> int:
     except (engines.EngineError, OSError, ValueError) as error:
         parser.error(str(error))
 
+    say = speaker(engine, args.pausal) if args.spoken or args.pausal else None
     gc.freeze()  # Or the exit would wait for a scan of the engine's tables.
     try:
         for line in lines:

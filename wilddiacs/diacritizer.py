@@ -9,6 +9,7 @@ from wilddiacs import engines
 from wilddiacs.arabic.context import Context
 from wilddiacs.arabic.tokens import LINE_BREAK
 from wilddiacs.choosing import stages
+from wilddiacs.choosing.pronunciations import expansions_of
 from wilddiacs.engines import Engine
 
 _BATCH_CHARACTERS = 100_000
@@ -34,6 +35,27 @@ def diacritize(
     return "".join(parts)
 
 
+def spoken_text(text: str, *, engine: Engine | None = None, pausal: bool = False) -> str:
+    """Diacritize `text`, and give what a speaker says: the spoken text of an export, uncut.
+
+    Numbers and abbreviations are spelled out. What cannot be said stays as it is written.
+    """
+    engine = engine or _default_engine()
+    parts = LINE_BREAK.split(text)
+    parts[::2] = diacritize_lines(parts[::2], engine, Context.FULL, say=speaker(engine, pausal))
+    return "".join(parts)
+
+
+def speaker(engine: Engine, pausal: bool) -> Callable[[str], str]:
+    """From a diacritized sentence to its spoken text, with the abbreviations of the lexicon."""
+    # Imported late, so that plain diacritizing starts no slower for it.
+    from wilddiacs.speech.pausal import pausal_text
+    from wilddiacs.speech.spoken import Speaker
+
+    say = Speaker(expansions_of(engine)).text
+    return (lambda sentence: pausal_text(say(sentence))) if pausal else say
+
+
 def _warn(line: int, reason: str) -> None:
     warnings.warn(f"line {line}: {reason}", RuntimeWarning, stacklevel=4)
 
@@ -44,10 +66,12 @@ def diacritize_lines(
     context: Context,
     restore_spelling: bool = False,
     on_failure: Callable[[int, str], None] = _warn,
+    say: Callable[[str], str] | None = None,
 ) -> Iterator[str]:
     """One line out for each line in, worked on in batches.
 
     A sentence that fails stays as written. `on_failure` gets its line, from 1, and the reason.
+    With `say`, a line is made of what that gives for each sentence.
     """
     options = stages.EditOptions(context, restore_spelling)
     for batch in _batches(lines):
@@ -61,7 +85,7 @@ def diacritize_lines(
                     texts.append(sentence.text)
                 else:
                     texts.append(result.text)
-            yield "".join(texts) or line
+            yield " ".join(filter(None, map(say, texts))) if say else "".join(texts) or line
 
 
 def _batches(lines: Iterable[str]) -> Iterator[list[tuple[int, str]]]:

@@ -1,88 +1,144 @@
 import re
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wilddiacs.arabic import script, wellformed
+import wilddiacs
+from wilddiacs.arabic import script
 from wilddiacs.speech.pausal import pausal_text
 from wilddiacs.speech.phonemes import ipa
-from wilddiacs.speech.screening import Filters, Unfit, fingerprint
+from wilddiacs.speech.rows import RowMaker
+from wilddiacs.speech.screening import Filters
 from wilddiacs.speech.selection import diphones
-from wilddiacs.speech.spoken import Unspeakable, spoken_text
+from wilddiacs.speech.spoken import Speaker
 
 RLM = "\N{RIGHT-TO-LEFT MARK}"
 FAMILY = "👨\N{ZERO WIDTH JOINER}👩🏽\N{ZERO WIDTH JOINER}👧❤\N{VARIATION SELECTOR-16}"
+say = Speaker().text
 
 
 @pytest.mark.parametrize(
     ("written", "spoken"),
     [
         (f"{RLM}وَصَـــلَ الْقِطَارُ.{RLM}  ", "وَصَلَ الْقِطَارُ."),
-        (f"وَصَلَ{RLM}زَيْدٌ", "وَصَلَ زَيْدٌ"),
-        ("وَصَلَ\nزَيْدٌ\N{LINE SEPARATOR}\tأَمْسِ\r", "وَصَلَ زَيْدٌ أَمْسِ"),
+        (f"وَصَلَ{RLM}زَيْدٌ", "وَصَلَ زَيْدٌ."),
+        ("وَصَلَ\nزَيْدٌ\N{LINE SEPARATOR}\tأَمْسِ\r", "وَصَلَ زَيْدٌ أَمْسِ."),
         (f"🌙 مَرْحَبًا {FAMILY} اَللَّيْلُ طَوِيلٌ 🌙.", "مَرْحَبًا، اَللَّيْلُ طَوِيلٌ."),
-        ("نَعَمْ|لَا", "نَعَمْ، لَا"),
+        ("نَعَمْ|لَا", "نَعَمْ، لَا."),
         ('"نَعَمْ" قَالَ, "لَا"?', "«نَعَمْ» قَالَ، «لَا»؟"),
-        ("- قَالَ [نَعَمْ] - ثُمَّ", "قَالَ (نَعَمْ) — ثُمَّ"),
-        ("قَالَ لَهُ\N{ARABIC SMALL WAW} \N{ARABIC SMALL HIGH JEEM} نَعَمْ", "قَالَ لَهُ نَعَمْ"),
-        ("ﻛَﺘَﺐَ ٱلْکِتَابَ", "كَتَبَ الْكِتَابَ"),
-        ("بِـ«اَلْأَيَّامِ» وَ زَيْدٌ", "بِ«اَلْأَيَّامِ» وَ زَيْدٌ"),
+        ("- قَالَ [نَعَمْ] - ثُمَّ عَادَ", "قَالَ (نَعَمْ) — ثُمَّ عَادَ."),
+        ("قَالَ لَهُ\N{ARABIC SMALL WAW} \N{ARABIC SMALL HIGH JEEM} نَعَمْ", "قَالَ لَهُ نَعَمْ."),
+        ("ﻛَﺘَﺐَ ٱلْکِتَابَ", "كَتَبَ الْكِتَابَ."),
+        ("بِـ«اَلْأَيَّامِ» وَ زَيْدٌ", "بِ«الْأَيَّامِ» وَزَيْدٌ."),
+        ("فِي #مَجْلِسِ_الْأَمْنِ", "فِي مَجْلِسِ الْأَمْنِ."),
+        ("3- وَصَلَ زَيْدٌ", "وَصَلَ زَيْدٌ."),
+        ("(ب) وَصَلَ زَيْدٌ", "وَصَلَ زَيْدٌ."),
+        ("١٥ مَوْضِعٌ فِي الشَّامِ.", "مَوْضِعٌ فِي الشَّامِ."),
+        ("وَصَلَ زَيْدٌ،١٩ وَعَادَ[2] مَسَاءً.٢٠", "وَصَلَ زَيْدٌ، وَعَادَ مَسَاءً."),
     ],
 )
 def test_what_is_silent_is_left_out(written, spoken):
-    assert spoken_text(written) == spoken
-    assert not wellformed.check(spoken)
+    assert say(written) == spoken
 
 
 @pytest.mark.parametrize(
-    ("written", "reason"),
+    ("written", "spoken"),
     [
-        ("عَامَ 2019", "digits"),
-        ("عَامَ ٢٠١٩", "digits"),
-        ("نِصْفٌ ½", "digits"),
-        ("شَرِكَةُ IBM", "other_script"),
-        ("مَدِينَةُ Москва", "other_script"),
-        ("عَشَرَةٌ ٪", "symbols"),
-        ("=سَبْعَةٌ", "symbols"),
-        ("قَالَ ﷺ", "symbols"),
-        ("قَالَ \N{REPLACEMENT CHARACTER}", "symbols"),
-        ("قَالَ د. أَحْمَدُ", "abbreviation"),
-        ("اَلْفِقْرَةُ (بْ)", "abbreviation"),
+        ("اَلرَّازِيُّ () طَبِيبٌ", "اَلرَّازِيُّ طَبِيبٌ."),
+        ("اَلرَّازِيُّ (، «») طَبِيبٌ", "اَلرَّازِيُّ طَبِيبٌ."),
+        ("؟هَلْ وَصَلَ الْقِطَارُ", "هَلْ وَصَلَ الْقِطَارُ؟"),
+        ("؟وَصَلَ الْقِطَارُ.", "وَصَلَ الْقِطَارُ؟"),
+        ("مَتَى وَصَلَ الْقِطَارُ", "مَتَى وَصَلَ الْقِطَارُ؟"),
+        ("قَالَ «نَعَمْ (ثُمَّ عَادَ.", "قَالَ نَعَمْ ثُمَّ عَادَ."),
+        ("عَادَ مَسَاءً)».", "عَادَ مَسَاءً."),
+        ("قَالَ الْوَزِيرُ:", "قَالَ الْوَزِيرُ."),
+        ("قَالَ «نَعَمْ،»", "قَالَ «نَعَمْ»."),
+        ("قَالَ «نَعَمْ!»", "قَالَ «نَعَمْ!»"),
+        ("نَعَمْ... ،ثُمَّ عَادَ!!", "نَعَمْ… ثُمَّ عَادَ!"),
     ],
 )
-def test_what_is_said_but_not_spelled_drops_the_sentence(written, reason):
-    assert spoken_text(written) is Unspeakable(reason)
+def test_punctuation_is_balanced_and_has_an_end(written, spoken):
+    assert say(written) == spoken
 
 
-@given(st.text(script.LETTERS + script.MARKS * 3 + " " * 9 + f'"|\n.,-(«ـ🌙ﻻٱ{RLM}') | st.text())
+@pytest.mark.parametrize(
+    ("written", "sounds"),
+    [
+        ("وَصَلَ الطُّﻼَّبُ", "wasˤala tˤtˤullaːbu."),
+        ("قَالَ اﻷَمِيرُ ﻷَنَّ", "qaːla lʔamiːru liʔanna."),
+        ("ﰲِ الْبَيْتِ", "fi lbajti."),
+        ("أَقَامَ ٱلصَّلَوَٰةَ", "ʔaqaːma sˤsˤalaːta."),
+        ("جَآءَ بِٱلتَّوْرَىٰةِ", "dʒaːʔa bittawraːti."),
+        ("مَآرِبُ", "maʔaːribu."),
+        ("أَگَادِيرَ، اَلْڤِيدْيُو، پَارِيسْ، چَادْ", "ʔagaːdiːra, ʔalviːdjuː, paːriːs, tʃaːd."),
+        ("رَأَيْتُ دَاوُدَ وَطَهَ وَإِسْحَقَ", "raʔajtu daːwuːda watˤaːhaː waʔisħaːqa."),
+        ("خَمْسِينَ كَمْ، إِلَخْ", "xamsiːna kiːluːmitran, ʔilaː ʔaːxirihi."),
+        ("عَلَى الْمَادَّةِ «اَلسَّابِعَةِ»", "ʕala lmaːddati ssaːbiʕati."),
+        ("مِنْ (اَلْبَيْتِ) قَالَتْ «اِسْمَعْ»", "mina lbajti qaːlati smaʕ."),
+        ("قَالَ: «اِسْمَعْ»", "qaːla: ʔismaʕ."),
+        ("ذَهَبْتُ اِلَى «اِسْرَائِيلَ» اَنَا وَاَخِي", "ðahabtu ʔilaː ʔisraːʔiːla ʔana waʔaxiː."),
+    ],
+)
+def test_a_word_is_said_as_a_reader_would(written, sounds):
+    assert ipa(say(written)) == sounds
+
+
+def test_hamzas_and_dots_are_restored():
+    assert say("اِلَى مَدْرَسَهٍ فِى الْاَرْضِ") == "إِلَى مَدْرَسَةٍ فِي الْأَرْضِ."
+
+
+@pytest.mark.parametrize(
+    ("written", "spoken"),
+    [
+        ("قَالَ د. سَمِيرٌ", "قَالَ الدُّكْتُورُ سَمِيرٌ."),
+        ("قَالَتْ أ.د. نَوَالُ", "قَالَتِ الْأُسْتَاذَةُ الدُّكْتُورَةُ نَوَالُ."),
+        ("مَعَ دُ . سَمِيرٍ", "مَعَ الدُّكْتُورِ سَمِيرٍ."),
+        ("قَالَ النَّبِيُّ ﷺ ذَٰلِكَ", "قَالَ النَّبِيُّ صَلَّى اللَّٰهُ عَلَيْهِ وَسَلَّمَ ذَٰلِكَ."),
+        ("قَالَ النَّبِيُّ (ص) ذَٰلِكَ", "قَالَ النَّبِيُّ صَلَّى اللَّٰهُ عَلَيْهِ وَسَلَّمَ ذَٰلِكَ."),
+        ("قَالَ عُمَرُ\N{ARABIC SIGN RADI ALLAHOU ANHU}", "قَالَ عُمَرُ رَضِيَ اللَّٰهُ عَنْهُ."),
+        ("(اَلْمِنْشَارُ إلخ.) هُنَا", "(اَلْمِنْشَارُ إِلَى آخِرِهِ) هُنَا."),
+        ("قَالَ لِـBBC ذَٰلِكَ", "قَالَ لِبِي بِي سِي ذَٰلِكَ."),
+        ("فِي NASA", "فِي نَاسَا."),
+        ("كَمَا فِي ص 25", "كَمَا فِي الصَّفْحَةِ الْخَامِسَةِ وَالْعِشْرِينَ."),
+        ("لَمْ يَعُدْ بَعْدُ. سَمِيرٌ هُنَا", "لَمْ يَعُدْ بَعْدُ. سَمِيرٌ هُنَا."),
+    ],
+)
+def test_abbreviations_are_spelled_out(written, spoken):
+    assert say(written) == spoken
+
+
+def test_a_lexicon_adds_abbreviations_and_latin_names():
+    speaker = Speaker({"Open Office": "أُوبِنْ أُوفِيسْ", "ج.م.ع": "مِصْرَ", "BBC": "لَنْدَنْ"})
+    assert speaker.text("فِي Open Office مِنْ ج. م. ع. وَBBC") == "فِي أُوبِنْ أُوفِيسْ مِنْ مِصْرَ وَلَنْدَنْ."
+
+
+def test_the_library_says_each_line():
+    said = wilddiacs.spoken_text("بعد 12 شهرا\r\n\nSee page 3\nفي www.a.com", pausal=True)
+    assert said == "بَعْدَ اثْنَيْ عَشَرَ شَهْرَا.\r\n\nSee page 3\nفِي www.a.com."
+
+
+PIECES = [
+    *script.LETTERS,
+    *script.MARKS * 2,
+    *" " * 12,
+    *f'"|\n.,،:/-()[]«»ـ🌙ﻻٱ%$#_ﷺپ½{RLM}',
+    *("1", "2", "12", "٣", "1990", "0", "A", "عَامَ", "وَ", "الْ", "مَارِسَ", "السَّاعَةِ", "أَلْفٍ", "كُتُبٍ"),
+]
+
+
+@settings(max_examples=400)
+@given(st.lists(st.sampled_from(PIECES)).map("".join) | st.text())
 def test_any_text_is_safe_in_a_row_and_can_be_said(text):
-    spoken = Filters(keep_ill_formed=True, min_seconds=0).screen(text, False, 1)
-    if isinstance(spoken, Unspeakable | Unfit):
-        return
-    for said in spoken, pausal_text(spoken):
-        assert re.fullmatch(
-            f"[{script.LETTERS}«(][{script.LETTERS}{script.MARKS} .،؛:!؟…—«»()]*", said
-        )
-        assert not re.search(f"[{script.LETTERS}{script.MARKS}|]", ipa(said))
-        assert diphones(said)
-
-
-@pytest.mark.parametrize(
-    ("text", "well_formed", "confidence", "reason"),
-    [
-        ("2019 ...", True, 1, "no_arabic"),
-        ("وَصَلَ قِطَارَانِ أَوْ 3", False, 0, "digits"),
-        ("وصل الْقِطَارُ إِلَيْنَا", False, 0, "ill_formed"),
-        ("وَصَلَ الْقِطَارُ إِلَيْنَا", True, 0.89, "low_confidence"),
-        ("نَعَمْ.", True, 1, "too_short"),
-        ("كَتَبَ " * 30, True, 1, "too_long"),
-    ],
-)
-def test_the_first_reason_counts(text, well_formed, confidence, reason):
-    assert Filters().screen(text, well_formed, confidence) == reason
-
-
-def test_a_repeat_has_the_same_words():
-    assert fingerprint("كَتَبَ أَحْمَدُ.") == fingerprint("«كُتُبُ اَحْمَدَ»!")
-    assert fingerprint("كَتَبَ أَحْمَدُ.") != fingerprint("أَحْمَدُ كَتَبَ.")
+    rows = RowMaker(Filters(keep_ill_formed=True, min_seconds=0, min_confidence=0)).rows(
+        text, text, []
+    )
+    assert "".join(row.written for row in rows) == text
+    letters = script.LETTERS + "پچژڤڨگڭ"
+    for spoken in (row.spoken for row in rows if not row.reason):
+        for said in spoken, pausal_text(spoken):
+            assert re.fullmatch(f"[{letters}«(][{letters}{script.MARKS} .،؛:!؟…—«»()]*", said)
+            assert said.count("«") == said.count("»") and said.count("(") == said.count(")")
+            assert said.rstrip("»)")[-1] in ".!؟…"
+            assert not re.search(f"[{letters}{script.MARKS}|]", ipa(said, stress=True))
+            assert diphones(said)

@@ -1,7 +1,7 @@
 """The export's Beam steps.
 
-    ListParts -> FindRepeats -> Pick -> Stage -> Assemble
+    ListParts -> Say -> FindRepeats -> Pick -> Stage -> Assemble
 
-Text is never shuffled. Each step reads the run's parts again, and passes on only which rows of
-each part are out, and why.
+Text is never shuffled. `Say` writes each part's rows to a working file. The later steps read that
+file, and pass on only which rows of each part are out, and why.
 """

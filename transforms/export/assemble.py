@@ -9,13 +9,14 @@ import apache_beam as beam
 from apache_beam.transforms.combiners import ToList
 
 from transforms.errors import JobError
-from transforms.export.parts import REASONS
 from transforms.export.plan import Plan
-from transforms.export.stage import Receipt, staged
+from transforms.export.stage import KEPT, Receipt, dropped_texts, staged
 from transforms.store import storage
-from transforms.store.folder import part_order
-from wilddiacs.speech.manifests import FORMATS, PHONEME_LIST
+from wilddiacs.speech import pages
+from wilddiacs.speech.reasons import Reason
 from wilddiacs.speech.splits import SPLITS
+
+_EXAMPLES = 5
 
 
 class Assemble(beam.PTransform[Any, Any]):
@@ -40,48 +41,67 @@ class Assemble(beam.PTransform[Any, Any]):
 
 
 def _files(receipts: list[Receipt], plan: Plan) -> Iterator[Any]:
-    """Each file's stem, and the parts that have rows for it."""
-    found = sum(receipt.kept.total() + receipt.dropped.total() for receipt in receipts)
-    if found != plan.run.sentences:
-        raise JobError(
-            f"{plan.run.root}/sentences holds {found:,} sentences where run.json counts "
-            f"{plan.run.sentences:,}: a file there was cut or replaced"
-        )
-    receipts = sorted(receipts, key=lambda receipt: part_order(receipt.part))
-    for split in SPLITS:
-        yield split, [receipt.part for receipt in receipts if receipt.kept[split]]
-    parts = [receipt.part for receipt in receipts if receipt.kept]
-    yield FORMATS[plan.format].stem, parts
-    if plan.phonemes:
-        yield PHONEME_LIST.stem, parts
+    """Each file's name, and the parts that have rows for it."""
+    for number, run in enumerate(plan.runs):
+        found = sum(receipt.part.sentences for receipt in receipts if receipt.part.run == number)
+        if found != run.sentences:
+            raise JobError(
+                f"{run.root}/sentences holds {found:,} sentences where run.json counts "
+                f"{run.sentences:,}: a file there was cut or replaced"
+            )
+    receipts = sorted(receipts, key=lambda receipt: receipt.part.order)
+    for name, (_, split) in plan.manifests.items():
+        yield name, [r.part.name for r in receipts if (r.kept[split] if split else r.kept)]
 
 
 def _join(wanted: Any, plan: Plan) -> str:
-    stem, parts = wanted
-    kind = PHONEME_LIST if stem == PHONEME_LIST.stem else FORMATS[plan.format]
-    name = f"{stem}.{kind.suffix}"
-    rows = (row for part in parts for row in staged(part, plan))
+    name, parts = wanted
+    kind, split = plan.manifests[name]
+    rows = (row for part in parts for row in staged(part, plan) if split in (None, row.split))
     with storage.create(f"{plan.root}/{name}") as file:
-        kind.write(file, (r for r in rows if stem not in SPLITS or r.split == stem), plan.audio_dir)
-    return name
+        kind.write(file, rows, plan.audio_dir)
+    return str(name)
 
 
 def _finish(receipts: list[Receipt], _: list[str], coverage: Any, plan: Plan) -> None:
-    total = Receipt("", Counter(), Counter(), Counter())
-    for receipt in receipts:
-        total.dropped.update(receipt.dropped)
-        total.kept.update(receipt.kept)
-        total.milliseconds.update(receipt.milliseconds)
+    dropped, words, kept, milliseconds = (
+        sum((getattr(receipt, name) for receipt in receipts), Counter[str]())
+        for name in Receipt._fields[1:]
+    )
     summary = {
         **plan.describe(),
-        "sentences": plan.run.sentences,
-        "kept": {"sentences": total.kept.total(), "seconds": total.milliseconds.total() / 1000},
+        "sentences": kept.total() + dropped.total(),
+        "words": words.total(),
+        "kept": {
+            "sentences": kept.total(),
+            "words": words[KEPT],
+            "seconds": milliseconds.total() / 1000,
+        },
         "splits": {
-            split: {"sentences": total.kept[split], "seconds": total.milliseconds[split] / 1000}
+            split: {"sentences": kept[split], "seconds": milliseconds[split] / 1000}
             for split in SPLITS
         },
-        "dropped": {str(reason): total.dropped[reason] for reason in REASONS},
+        "dropped": {reason.value: dropped[reason] for reason in Reason},
+        "dropped_words": {reason.value: words[reason] for reason in Reason},
         "coverage": coverage,
     }
+    page = pages.report(summary, _examples(receipts, plan))
+    storage.write(f"{plan.root}/{pages.REPORT}", page.encode())
     storage.write(plan.summary, json.dumps(summary, indent=2).encode() + b"\n")
     plan.tidy_folder()
+
+
+def _examples(receipts: list[Receipt], plan: Plan) -> dict[str, list[str]]:
+    """For each outcome, a few rows from all through the part that has the most."""
+    examples: dict[str, list[str]] = {KEPT: []}
+    receipts = sorted(receipts, key=lambda receipt: receipt.part.order)
+    for outcome in KEPT, *Reason:
+        counts = [r.kept.total() if outcome == KEPT else r.dropped[outcome] for r in receipts]
+        if any(counts):
+            part = receipts[counts.index(max(counts))].part.name
+            if outcome == KEPT:
+                texts = [row.text for row in staged(part, plan)]
+            else:
+                texts = dropped_texts(outcome, part, plan)
+            examples[outcome] = texts[:: -(-len(texts) // _EXAMPLES)]
+    return examples

@@ -7,53 +7,72 @@ import apache_beam as beam
 import numpy as np
 
 from transforms.export.plan import Plan
-from transforms.store.schemas import Record
-from wilddiacs.speech.pausal import pausal_text
-from wilddiacs.speech.screening import Unfit
-from wilddiacs.speech.spoken import Unspeakable
+from transforms.store.schemas import Record, read_avro
+from wilddiacs.speech.reasons import Reason
 
-REPEAT = "repeat"
-NOT_PICKED = "not_picked"
-REASONS = (*Unspeakable, *Unfit, REPEAT, NOT_PICKED)
 ROW = np.dtype("<u4")
+_AVRO_TYPES = {
+    int: "long",
+    float: "double",
+    list[float]: {"type": "array", "items": "double"},
+}
+
+
+def avro_schema(kind: Any) -> Record:
+    """For a working file of named tuples."""
+    fields = kind.__annotations__.items()
+    return {
+        "type": "record",
+        "name": kind.__name__,
+        "fields": [{"name": n, "type": _AVRO_TYPES.get(t, ["null", "string"])} for n, t in fields],
+    }
 
 
 class Part(NamedTuple):
-    """Rows count from 0, and are packed as `ROW`s."""
+    """One file of a run. Rows count from 0, and are packed as `ROW`s."""
 
-    name: str
+    order: int
+    """Its place among the parts of all the runs."""
+    run: int
+    file: str
+    sentences: int = 0
+    """How many `Say` found in it."""
     repeats: bytes = b""
     picked: bytes | None = None
     """None unless a script is being picked."""
 
-
-class JudgedSentence(NamedTuple):
-    """With a `reason` it is dropped, and has no `spoken` text."""
-
-    number: int
-    record: Record
-    spoken: str = ""
-    reason: str | None = None
-
-    def said(self, plan: Plan) -> str:
-        return pausal_text(self.spoken) if plan.pausal else self.spoken
+    @property
+    def name(self) -> str:
+        return f"{self.file}-{self.run + 1}" if self.run else self.file
 
 
-def judge(part: Part, plan: Plan) -> Iterator[JudgedSentence]:
-    """Reads a part, and applies the filters and the verdicts so far."""
+class JudgedRow(NamedTuple):
+    """A sentence or a piece of one. With a `reason` it is dropped."""
+
+    id: str
+    source: str
+    doc_id: str
+    line: int
+    sentence: int
+    written: str
+    diacritized: str
+    spoken: str
+    words: int
+    confidence: float
+    word_confidences: list[float]
+    reason: str | None
+
+
+def judged(part: Part, plan: Plan) -> Iterator[tuple[int, JudgedRow]]:
+    """The rows that `Say` wrote, each with its number, under the verdicts so far."""
     repeats, picked = _unpack(part.repeats), _unpack(part.picked or b"")
-    for number, record in enumerate(plan.run.records(part.name)):
-        spoken = plan.filters.screen(
-            record["diacritized"], record["well_formed"], record["confidence"]
-        )
-        if isinstance(spoken, Unspeakable | Unfit):
-            yield JudgedSentence(number, record, reason=spoken.value)
-        elif number in repeats:
-            yield JudgedSentence(number, record, reason=REPEAT)
-        elif part.picked is not None and number not in picked:
-            yield JudgedSentence(number, record, reason=NOT_PICKED)
-        else:
-            yield JudgedSentence(number, record, spoken)
+    for number, record in enumerate(read_avro(plan.judged(part.name))):
+        row = JudgedRow(**record)
+        if not row.reason and number in repeats:
+            row = row._replace(reason=Reason.REPEAT.value)
+        elif not row.reason and part.picked is not None and number not in picked:
+            row = row._replace(reason=Reason.NOT_PICKED.value)
+        yield number, row
 
 
 def pack(rows: Iterable[int]) -> bytes:
@@ -65,7 +84,7 @@ def _unpack(rows: bytes) -> set[int]:
 
 
 class ListParts(beam.PTransform[Any, Any]):
-    """Starts a pipeline with the run's `Part`s."""
+    """Starts a pipeline with the runs' `Part`s."""
 
     def __init__(self, plan: Plan) -> None:
         super().__init__()
@@ -77,11 +96,12 @@ class ListParts(beam.PTransform[Any, Any]):
 
 
 def _list(_: bytes, plan: Plan) -> list[Any]:
-    return [Part(name) for name in plan.run.parts()]
+    files = [(number, file) for number, run in enumerate(plan.runs) for file in run.parts()]
+    return [Part(order, *file) for order, file in enumerate(files)]
 
 
 class Amend(beam.PTransform[Any, Any]):
-    """Takes parts, and pairs of a part's name and some rows. Sets a field to all of those rows."""
+    """Takes parts, and pairs of a part's `order` and some rows. Sets a field to all those rows."""
 
     def __init__(self, field: str) -> None:
         super().__init__()
@@ -89,12 +109,12 @@ class Amend(beam.PTransform[Any, Any]):
 
     def expand(self, inputs: Any) -> Any:
         parts, rows = inputs
-        named = parts | "Name" >> beam.Map(_by_name)
-        return (named, rows) | beam.CoGroupByKey() | beam.Map(_amend, self._field)
+        keyed = parts | "Key" >> beam.Map(_by_order)
+        return (keyed, rows) | beam.CoGroupByKey() | beam.Map(_amend, self._field)
 
 
-def _by_name(part: Any) -> tuple[str, Any]:
-    return part.name, part
+def _by_order(part: Any) -> tuple[int, Any]:
+    return part.order, part
 
 
 def _amend(joined: Any, field: str) -> Any:

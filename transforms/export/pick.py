@@ -6,7 +6,7 @@ from typing import Any
 
 import apache_beam as beam
 
-from transforms.export.parts import Amend, judge, pack
+from transforms.export.parts import Amend, judged, pack
 from transforms.export.plan import Plan
 from wilddiacs.speech.selection import Candidate, Pool, diphones
 from wilddiacs.speech.splits import lot
@@ -29,16 +29,15 @@ class Pick(beam.PTransform[Any, Any]):
             | beam.CombineGlobally(_MergePools(self._seconds)).with_fanout(_FANOUT)
             | "Choose" >> beam.FlatMap(_choose).with_outputs("coverage", main="rows")
         )
-        chosen.rows.element_type = beam.typehints.Tuple[str, bytes]
+        chosen.rows.element_type = beam.typehints.Tuple[int, bytes]
         return (parts, chosen.rows) | Amend("picked"), chosen.coverage
 
 
 def _pool_of(part: Any, plan: Plan, seconds: float) -> Any:
     pool = Pool(seconds)
-    for row in judge(part, plan):
+    for number, row in judged(part, plan):
         if not row.reason:
-            said, drawn = row.said(plan), lot(row.record["id"], b"pick")
-            place = part.name, row.number
+            said, drawn, place = plan.said(row.spoken), lot(row.id, b"pick"), (part.order, number)
             pool.add([Candidate(drawn, place, plan.filters.seconds(said), diphones(said))])
     pool.prune()
     return pool
@@ -72,6 +71,6 @@ class _MergePools(beam.CombineFn):
 def _choose(pool: Any) -> Iterator[Any]:
     picked = pool.pick()
     places = sorted(candidate.place for candidate in picked)
-    for name, rows in groupby(places, lambda place: place[0]):
-        yield name, pack(number for _, number in rows)
+    for order, rows in groupby(places, lambda place: place[0]):
+        yield order, pack(number for _, number in rows)
     yield beam.pvalue.TaggedOutput("coverage", pool.compare(picked))

@@ -11,19 +11,22 @@ import wilddiacs
 from transforms.errors import JobError
 from transforms.export.run import Run
 from transforms.store import storage
-from wilddiacs.speech.manifests import FORMAT_VERSION, FORMATS, PHONEME_LIST
+from wilddiacs.speech import pages
+from wilddiacs.speech.manifests import FORMAT_VERSION, FORMATS, PHONEME_LIST, ROWS, Format
+from wilddiacs.speech.pausal import pausal_text
+from wilddiacs.speech.phonemes import ipa
 from wilddiacs.speech.screening import Filters
 from wilddiacs.speech.splits import SPLITS, Splitter
 
 _FOLDERS = "dropped", "_export"
-_WORKING = re.compile(r"dropped/[a-z_]+/part-[\d-]+\.jsonl\.gz|_export/part-[\d-]+\.avro")
+_WORKING = re.compile(r"dropped/[a-z_]+/part-[\d-]+\.jsonl\.gz|_export/part-[\d-]+(\.rows)?\.avro")
 
 
 @dataclass(frozen=True)
 class Plan:
     """`root` is absolute, or a URL. The other names are the flags'."""
 
-    run: Run
+    runs: tuple[Run, ...]
     root: str
     format: str
     audio_dir: str
@@ -32,30 +35,59 @@ class Plan:
     keep_repeats: bool
     pausal: bool
     phonemes: bool
+    stress: bool
     hours: float | None
+    expansions: dict[str, str]
+    """From --lexicon."""
+    blocked: tuple[str, ...]
+
+    @property
+    def sentences(self) -> int:
+        return sum(run.sentences for run in self.runs)
+
+    def said(self, spoken: str) -> str:
+        return pausal_text(spoken) if self.pausal else spoken
+
+    def ipa(self, said: str) -> str:
+        return ipa(said, self.stress)
 
     def describe(self) -> dict[str, Any]:
         """All that decides the results. It is the first half of `export.json`."""
         options = asdict(self)
-        del options["run"], options["root"]
+        del options["runs"], options["root"]
         options |= options.pop("filters") | options.pop("splitter")
+        inputs = [
+            {"path": storage.printable(r.root), "fingerprint": r.digest, "sentences": r.sentences}
+            for r in self.runs
+        ]
         return {
             "wilddiacs": wilddiacs.__version__,
             "format_version": FORMAT_VERSION,
-            "input": {"path": storage.printable(self.run.root), "fingerprint": self.run.digest},
+            "input": inputs[0],
+            "inputs": inputs,
             "options": options,
             "files": self.files,
         }
 
     @property
-    def files(self) -> list[str]:
-        """The names of the manifests."""
+    def manifests(self) -> dict[str, tuple[Format, str | None]]:
+        """Each file of rows by its name, with its format and the one split that it may have."""
         kind = FORMATS[self.format]
-        names = [f"{stem}.{kind.suffix}" for stem in (kind.stem, *SPLITS)]
-        return sorted(names + [f"{PHONEME_LIST.stem}.{PHONEME_LIST.suffix}"] * self.phonemes)
+        whole = [kind, ROWS, pages.SCRIPT, *[PHONEME_LIST] * self.phonemes]
+        return {
+            **{f"{each.stem}.{each.suffix}": (each, None) for each in whole},
+            **{f"{split}.{kind.suffix}": (kind, split) for split in SPLITS},
+        }
+
+    @property
+    def files(self) -> list[str]:
+        return sorted([*self.manifests, pages.REPORT])
 
     def dropped(self, reason: str, part: str) -> str:
         return f"{self.root}/dropped/{reason}/{part}.jsonl.gz"
+
+    def judged(self, part: str) -> str:
+        return f"{self.root}/_export/{part}.rows.avro"
 
     def staged(self, part: str) -> str:
         return f"{self.root}/_export/{part}.avro"

@@ -6,9 +6,8 @@ from typing import Any
 import apache_beam as beam
 import numpy as np
 
-from transforms.export.parts import ROW, Amend, judge
+from transforms.export.parts import ROW, Amend, judged
 from transforms.export.plan import Plan
-from transforms.store.folder import part_order
 from wilddiacs.speech.screening import FINGERPRINT_BYTES, fingerprint
 
 # A worker holds one bucket at a time, and a few copies while sorting it.
@@ -24,7 +23,7 @@ class FindRepeats(beam.PTransform[Any, Any]):
         self._plan = plan
 
     def expand(self, parts: Any) -> Any:
-        buckets = self._plan.run.sentences // BUCKET_SENTENCES + 1
+        buckets = self._plan.sentences // BUCKET_SENTENCES + 1
         repeats = (
             parts
             | "Fingerprint" >> beam.FlatMap(_fingerprints, self._plan, buckets)
@@ -34,23 +33,23 @@ class FindRepeats(beam.PTransform[Any, Any]):
         return (parts, repeats) | Amend("repeats")
 
 
-def _fingerprints(part: Any, plan: Plan, buckets: int) -> Iterator[tuple[int, tuple[str, bytes]]]:
+def _fingerprints(part: Any, plan: Plan, buckets: int) -> Iterator[tuple[int, tuple[int, bytes]]]:
     dealt: dict[int, list[tuple[bytes, int]]] = {}
-    for row in judge(part, plan):
+    for number, row in judged(part, plan):
         if not row.reason:
             found = fingerprint(row.spoken)
-            dealt.setdefault(int.from_bytes(found) % buckets, []).append((found, row.number))
+            dealt.setdefault(int.from_bytes(found) % buckets, []).append((found, number))
     for bucket, entries in dealt.items():
-        yield bucket, (part.name, np.array(entries, _ENTRY).tobytes())
+        yield bucket, (part.order, np.array(entries, _ENTRY).tobytes())
 
 
-def _later_copies(bucket: tuple[int, Iterable[tuple[str, bytes]]]) -> Iterator[tuple[str, bytes]]:
-    shares = sorted(bucket[1], key=lambda share: part_order(share[0]))
+def _later_copies(bucket: tuple[int, Iterable[tuple[int, bytes]]]) -> Iterator[tuple[int, bytes]]:
+    shares = sorted(bucket[1])
     entries = np.frombuffer(b"".join(packed for _, packed in shares), _ENTRY)
     is_repeat = np.ones(len(entries), bool)
     is_repeat[np.unique(entries["fingerprint"], return_index=True)[1]] = False
     end = 0
-    for name, packed in shares:
+    for order, packed in shares:
         start, end = end, end + len(packed) // _ENTRY.itemsize
         if rows := entries["row"][start:end][is_repeat[start:end]].tobytes():
-            yield name, rows
+            yield order, rows

@@ -20,6 +20,8 @@ class Run:
     root: str
     sentences: int
     digest: str
+    expansions: dict[str, str]
+    """The abbreviations and Latin names of the run's --lexicon."""
 
     @classmethod
     def open(cls, root: str) -> Self:
@@ -33,7 +35,7 @@ class Run:
         if run["format_version"] > FORMAT_VERSION:
             raise JobError(f"--input: {root} was written by wilddiacs {run['wilddiacs']}: upgrade")
         digest = hashlib.sha256(json.dumps(run, sort_keys=True).encode()).hexdigest()
-        opened = cls(root, run["counts"]["sentences"], digest)
+        opened = cls(root, run["counts"]["sentences"], digest, run.get("expansions", {}))
         if (found := len(opened.parts())) != run["parts"]:
             raise JobError(
                 f"--input: {root}/sentences has {found} of its {run['parts']} files: "

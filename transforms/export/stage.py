@@ -1,4 +1,4 @@
-"""Writes each part's dropped sentences, and sets its utterances aside for `Assemble`."""
+"""Writes each part's dropped rows, and sets its utterances aside for `Assemble`."""
 
 import gzip
 import json
@@ -8,30 +8,24 @@ from typing import Any, NamedTuple
 
 import apache_beam as beam
 
-from transforms.export.parts import JudgedSentence, judge
+from transforms.export.parts import JudgedRow, Part, avro_schema, judged
 from transforms.export.plan import Plan
 from transforms.store import storage
 from transforms.store.schemas import AvroBuffer, read_avro
 from wilddiacs.speech.manifests import Utterance
-from wilddiacs.speech.phonemes import ipa
 
-_DROPPED_FIELDS = ("id", "source", "doc_id", "line", "sentence", "diacritized", "confidence")
-_UTTERANCE = {
-    "type": "record",
-    "name": "Utterance",
-    "fields": [
-        {"name": name, "type": "double" if kind is float else ["null", "string"]}
-        for name, kind in Utterance.__annotations__.items()
-    ],
-}
+KEPT = "kept"
+_DROPPED_FIELDS = "id", "source", "doc_id", "line", "sentence", "diacritized", "confidence", "words"
 
 
 class Receipt(NamedTuple):
-    part: str
+    part: Part
     dropped: Counter[str]
-    """By reason."""
+    """Rows by reason."""
+    words: Counter[str]
+    """By reason, and `KEPT`."""
     kept: Counter[str]
-    """By split, like `milliseconds`."""
+    """Rows by split, like `milliseconds`."""
     milliseconds: Counter[str]
 
 
@@ -50,12 +44,19 @@ def staged(part: str, plan: Plan) -> Iterator[Utterance]:
     return (Utterance(**record) for record in read_avro(plan.staged(part)))
 
 
+def dropped_texts(reason: str, part: str, plan: Plan) -> list[str]:
+    lines = gzip.decompress(storage.read(plan.dropped(reason, part))).splitlines()
+    return [json.loads(line)["diacritized"] for line in lines]
+
+
 def _stage(part: Any, plan: Plan) -> Any:
-    receipt = Receipt(part.name, Counter(), Counter(), Counter())
-    kept, dropped = AvroBuffer(_UTTERANCE), defaultdict(list)
-    for row in judge(part, plan):
+    bare = part._replace(repeats=b"", picked=None)
+    receipt = Receipt(bare, Counter(), Counter(), Counter(), Counter())
+    kept, dropped = AvroBuffer(avro_schema(Utterance)), defaultdict(list)
+    for _, row in judged(part, plan):
+        receipt.words[row.reason or KEPT] += row.words
         if row.reason:
-            fields = {name: row.record[name] for name in _DROPPED_FIELDS}
+            fields = {name: getattr(row, name) for name in _DROPPED_FIELDS}
             dropped[row.reason].append(json.dumps(fields, ensure_ascii=False) + "\n")
             continue
         utterance = _utterance(row, plan)
@@ -71,16 +72,18 @@ def _stage(part: Any, plan: Plan) -> Any:
     return receipt
 
 
-def _utterance(row: JudgedSentence, plan: Plan) -> Utterance:
-    record, said = row.record, row.said(plan)
+def _utterance(row: JudgedRow, plan: Plan) -> Utterance:
+    said = plan.said(row.spoken)
     return Utterance(
-        id=record["id"],
+        id=row.id,
         text=said,
         full_text=row.spoken,
-        ipa=ipa(said) if plan.phonemes else None,
+        ipa=plan.ipa(said) if plan.phonemes else None,
         seconds=round(plan.filters.seconds(said), 3),
-        split=plan.splitter.split(record["doc_id"], record["line"]),
-        confidence=record["confidence"],
-        source=record["source"],
-        doc_id=record["doc_id"],
+        split=plan.splitter.split(row.doc_id, row.line),
+        confidence=row.confidence,
+        source=row.source,
+        doc_id=row.doc_id,
+        written=row.written,
+        word_confidences=row.word_confidences,
     )

@@ -5,6 +5,7 @@ import hashlib
 import io
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from wilddiacs.arabic import forms, hints, marks, scheme, script, tokens
 from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, KASRA, SHADDA, VOWEL
@@ -15,6 +16,7 @@ from wilddiacs.engines.analysis import Analysis, Candidate, Origin
 
 _PROCLITICS = re.compile("[وف]?(?:(?:[بك]?ا|ل)(ل)|[بكل])?")
 _PROCLITIC_VOWELS = {"و": FATHA, "ف": FATHA, "ك": FATHA, "ب": KASRA, "ل": KASRA, "ا": BARE}
+_EXPANSION = re.compile(r"([^=\t]*[^=\s.][^=\t]*?)\s*[=\t]\s*(.*)")
 _LONGEST_PROCLITICS = 4
 _SHORTEST_HOST = 4
 """Shorter entries match only as they stand: too many words would seem to contain them."""
@@ -23,15 +25,34 @@ _SHORTEST_HOST = 4
 def with_pronunciations(engine: Engine, content: bytes) -> Engine:
     """`content` is a text file with a marked word on each line. `docs/usage.md` has the rules."""
     digest = hashlib.sha256(content).hexdigest()[:16]
-    return _Pronouncing(engine, _parse(content), f"{engine.identity}, lexicon {digest}")
+    return _Pronouncing(engine, parse_lexicon(content), f"{engine.identity}, lexicon {digest}")
 
 
-def _parse(content: bytes) -> dict[str, bytes]:
+class Lexicon(NamedTuple):
+    readings: dict[str, bytes]
+    expansions: dict[str, str]
+    """From an abbreviation or a Latin name to what is said. Only the spoken text uses them."""
+
+
+def expansions_of(engine: Engine) -> dict[str, str]:
+    return engine.expansions if isinstance(engine, _Pronouncing) else {}
+
+
+def parse_lexicon(content: bytes) -> Lexicon:
     entries: dict[str, bytes] = {}
+    expansions: dict[str, str] = {}
     for line in decode_lines(io.BytesIO(content)):
         if line.error:
             raise EngineError(f"line {line.number}: {line.error}")
-        found = tokens.tokenize(line.text.partition("#")[0]).tokens
+        entry = line.text.partition("#")[0].strip()
+        if pair := _EXPANSION.fullmatch(entry):
+            written, said = pair[1], " ".join(tokens.tokenize(pair[2]).tokens)
+            if not said or not all(map(tokens.is_word, said.split())):
+                raise EngineError(f"line {line.number}: {written} must be said in Arabic words")
+            if expansions.setdefault(written, said) != said:
+                raise EngineError(f"line {line.number}: {written} has another reading above")
+            continue
+        found = tokens.tokenize(entry).tokens
         if len(found) > 1 or not all(map(tokens.is_word, found)):
             raise EngineError(f"line {line.number}: {line.text.strip()!r} is not one Arabic word")
         if found and hints.has_marks(found[0]):
@@ -39,12 +60,13 @@ def _parse(content: bytes) -> dict[str, bytes]:
             codes = scheme.unmark_wasla(letters, codes)
             if entries.setdefault(letters, codes) != codes:
                 raise EngineError(f"line {line.number}: {letters} has another reading above")
-    return entries
+    return Lexicon(entries, expansions)
 
 
 class _Pronouncing:
-    def __init__(self, engine: Engine, entries: dict[str, bytes], identity: str) -> None:
-        self._engine, self._entries, self.identity = engine, entries, identity
+    def __init__(self, engine: Engine, lexicon: Lexicon, identity: str) -> None:
+        self._engine, self.identity = engine, identity
+        self._entries, self.expansions = lexicon
         self._listed = functools.lru_cache(1 << 17)(self._find)
 
     def tag(self, sentences: Sequence[Sentence]) -> list[list[Sequence[Candidate]]]:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from wilddiacs.arabic import forms, hints, scheme, script, tokens
 from wilddiacs.arabic.context import Context
-from wilddiacs.arabic.marks import BARE, FATHA, FATHATAN, KASRA, KASRATAN, SUKUN, VOWEL
+from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, FATHATAN, KASRA, KASRATAN, SUKUN, VOWEL
 from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.choosing import editing
 from wilddiacs.choosing.editing import Diacritized
@@ -38,12 +38,32 @@ def _restore_word(word: str, form: str) -> tuple[str, str] | None:
     letters = hints.read_hints(word).letters
     if letters != script.strip_marks(word):
         return None  # Tatweel, ligatures and borrowed letters are the writer's own choice.
-    marked, codes = forms.from_form(form)[0], forms.to_reading(form)
+    right, fixed = _restore(letters, forms.from_form(form)[0], forms.to_reading(form))
+    if right == letters:
+        return None
+    new = iter(right)
+    return "".join(c if c in script.MARKS else next(new) for c in word), forms.to_form(right, fixed)
+
+
+def restore(letters: str, codes: bytes) -> tuple[str, bytes]:
+    """The right letters of a marked word in plain letters, and their codes."""
+    reading = bytes(code & ~DAGGER for code in codes)
+    right, fixed = _restore(letters, scheme.mark_wasla(letters, reading)[0], reading)
+    return right, bytes(new | old & DAGGER for new, old in zip(fixed, codes, strict=True))
+
+
+def is_listed(letters: str, codes: bytes) -> bool:
+    """Whether the analyzer's tables have this reading, however its hamzas are spelled."""
+    return _listed_spelling(letters, bytes(code & ~DAGGER for code in codes)) is not None
+
+
+def _restore(letters: str, marked: str, codes: bytes) -> tuple[str, bytes]:
+    """`marked` is `letters` with alif wasla as ٱ."""
     right = _listed_spelling(letters, codes) or "".join(
         _implied_letter(marked, codes, i) for i in range(len(codes))
     )
     if right.replace(script.WASLA, "ا") == letters:
-        return None
+        return letters, codes
     fixed = bytearray(codes)
     for i, letter in enumerate(right):
         # إستخدام: the hamza was never there, and its kasra goes to the article's lam.
@@ -51,11 +71,7 @@ def _restore_word(word: str, form: str) -> tuple[str, str] | None:
             fixed[i] = BARE
             if i and fixed[i - 1] == SUKUN:
                 fixed[i - 1] = KASRA
-    right = right.replace(script.WASLA, "ا")
-    new = iter(right)
-    return "".join(c if c in script.MARKS else next(new) for c in word), forms.to_form(
-        right, bytes(fixed)
-    )
+    return right.replace(script.WASLA, "ا"), bytes(fixed)
 
 
 def _listed_spelling(letters: str, codes: bytes) -> str | None:

@@ -20,3 +20,16 @@ def seconds(diacritized: str, syllables_per_second: float = SYLLABLES_PER_SECOND
         return 0.0
     pauses = sum(bool(next_letter) for _, next_letter in _PAUSES.findall(diacritized))
     return syllables / syllables_per_second + PAUSE_SECONDS * pauses
+
+
+def of_token(token: str, syllables_per_second: float) -> float:
+    """A word's syllables, or the silence at a pause mark."""
+    if PAUSE.fullmatch(token):
+        return PAUSE_SECONDS
+    return sum(map(token.count, _NUCLEI)) / syllables_per_second
+
+
+def in_words(seconds: float) -> str:
+    if seconds >= 3600:
+        return f"{seconds / 3600:,.1f} hours"
+    return f"{seconds / 60:.1f} minutes" if seconds >= 60 else f"{seconds:.0f} seconds"

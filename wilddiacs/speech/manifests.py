@@ -1,4 +1,4 @@
-"""The files that trainers read. Spoken text needs no quoting: see `spoken`."""
+"""The files that trainers read. Spoken text needs no quoting: see `punctuation`."""
 
 import json
 from collections.abc import Callable, Iterable
@@ -11,7 +11,8 @@ import pyarrow.parquet as pq
 
 # Goes up when a file, column or field is removed or changes its meaning.
 FORMAT_VERSION = 1
-_ROW_GROUP = 50_000
+_ROW_GROUP = 5_000
+_COLUMN_TYPES = {float: pa.float64(), list[float]: pa.list_(pa.float64())}
 
 
 class Utterance(NamedTuple):
@@ -26,6 +27,10 @@ class Utterance(NamedTuple):
     confidence: float
     source: str
     doc_id: str
+    written: str
+    """Its part of the sentence as written."""
+    word_confidences: list[float]
+    """For each Arabic word of the text."""
 
 
 Writer = Callable[[IO[bytes], Iterable[Utterance], str], None]
@@ -62,7 +67,7 @@ def _nemo_row(utterance: Utterance, audio: str) -> str:
 def _write_parquet(file: IO[bytes], rows: Iterable[Utterance], audio: str) -> None:
     schema = pa.schema(
         [
-            (name, pa.float64() if kind is float else pa.string())
+            (name, _COLUMN_TYPES.get(kind, pa.string()))
             for name, kind in Utterance.__annotations__.items()
         ],
         metadata={"wilddiacs.format_version": str(FORMAT_VERSION)},
@@ -80,4 +85,6 @@ FORMATS = {
     "text": Format("sentences", "txt", _lines(lambda u, _: u.text)),
     "parquet": Format("sentences", "parquet", _write_parquet),
 }
+ROWS = Format("rows", "parquet", _write_parquet)
+"""Every export has it, so that a program can read any export in one way."""
 PHONEME_LIST = Format("phonemes", "csv", _lines(lambda u, _: f"{u.id}|{u.ipa}"))

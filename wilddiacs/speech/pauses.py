@@ -8,7 +8,10 @@ from wilddiacs.arabic import tokens
 PAUSE_MARKS = ".،؛:!؟…—"
 """As the spoken text writes them. Quotation marks and brackets are read straight through."""
 
-AS_PAUSE_MARK = {",": "،", "٫": "،", ";": "؛", "?": "؟", "۔": "."} | dict.fromkeys("-‐‑‒–―", "—")
+DASHES = frozenset("-‐‑‒–—―−")
+AS_PAUSE_MARK = {",": "،", "٫": "،", ";": "؛", "?": "؟", "۔": "."} | dict.fromkeys(
+    sorted(DASHES), "—"
+)
 
 PAUSE = re.compile(f"([{re.escape(PAUSE_MARKS + ''.join(AS_PAUSE_MARK))}])")
 

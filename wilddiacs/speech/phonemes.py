@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from wilddiacs.arabic import marks, scheme, script
 from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, FATHATAN, KASRA, SHADDA, SUKUN, VOWEL
 from wilddiacs.speech.pauses import phrases
+from wilddiacs.speech.respelling import FOREIGN_SOUNDS
+from wilddiacs.speech.stress import STRESS, stressed_sound
 
 Phonemes = tuple[str, ...]
 
@@ -17,7 +19,7 @@ _CONSONANTS = dict.fromkeys("ءآأؤإئا", _GLOTTAL_STOP) | {
     "ر": "r", "ز": "z", "س": "s", "ش": "ʃ", "ص": "sˤ", "ض": "dˤ", "ط": "tˤ", "ظ": "ðˤ", "ع": "ʕ",
     "غ": "ɣ", "ف": "f", "ق": "q", "ك": "k", "ل": "l", "م": "m", "ن": "n", "ه": "h", "و": "w",
     "ى": "j", "ي": "j",
-}  # fmt: skip
+} | FOREIGN_SOUNDS  # fmt: skip
 _VOWELS: dict[int, Phonemes] = {
     marks.BARE: (),
     marks.SUKUN: (),
@@ -42,10 +44,10 @@ _ALLAH = re.compile(
 )
 
 
-def ipa(spoken: str) -> str:
+def ipa(spoken: str, stress: bool = False) -> str:
     """Words keep their spaces, and pauses their punctuation."""
     return " ".join(
-        " ".join(map("".join, _connect(words))) + _PUNCTUATION.get(mark, mark)
+        " ".join(map("".join, _connect(words, stress))) + _PUNCTUATION.get(mark, mark)
         for words, mark in phrases(spoken)
     )
 
@@ -56,9 +58,10 @@ def phrase_phonemes(spoken: str) -> Iterator[list[str]]:
         yield [phoneme for word in _connect(words) for phoneme in word]
 
 
-def _connect(words: list[str]) -> list[Phonemes]:
+def _connect(words: list[str], stress: bool = False) -> list[Phonemes]:
     """The rules that reach from one word to the next."""
     said: list[Phonemes] = []
+    stresses: list[int | None] = []
     for i, word in enumerate(words):
         elided = bool(said) and word[0] == "ا" and word[1:2] not in script.MARKS
         sounds = _word(word, elided)
@@ -70,7 +73,11 @@ def _connect(words: list[str]) -> list[Phonemes]:
             sounds = _lighten_after_kasra(said[-1] if said else (), sounds)
         if sounds:
             said.append(sounds)
-    return said
+            stresses.append(stressed_sound(word, sounds) if stress else None)
+    return [
+        sounds if i is None else (*sounds[:i], STRESS, *sounds[i:])
+        for sounds, i in zip(said, stresses, strict=True)
+    ]
 
 
 def _before_wasla(sounds: Phonemes) -> Phonemes:

@@ -29,7 +29,7 @@ _FIRST_TAKE = 1000.0
 class Candidate(NamedTuple):
     lot: float
     """Its place in the random order."""
-    place: tuple[str, int]
+    place: tuple[int, int]
     seconds: float
     packed_diphones: bytes
 

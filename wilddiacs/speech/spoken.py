@@ -1,92 +1,103 @@
-"""The text that a speaker is given: plain Arabic words, and punctuation that no manifest minds.
+"""From a diacritized sentence to the text that a speaker is given."""
 
-It has no pipe, no ASCII quotation mark and no line break, and opens with a letter, « or (. So it
-needs no quoting in any format, and no spreadsheet takes it for a formula.
-"""
-
-import enum
 import re
 import unicodedata
+from collections.abc import Iterable, Mapping
 
-from wilddiacs.arabic import script, tokens
-from wilddiacs.speech.pauses import AS_PAUSE_MARK, PAUSE_MARKS
+from wilddiacs.arabic import tokens
+from wilddiacs.speech import debris, joining, punctuation, respelling
+from wilddiacs.speech.abbreviations import Abbreviations
+from wilddiacs.speech.declension import attach
+from wilddiacs.speech.line import Line, Token, at
+from wilddiacs.speech.numbers import digits, reader
+from wilddiacs.speech.reasons import Reason
 
-
-class Unspeakable(enum.StrEnum):
-    """What a speaker would say, but the text does not spell out."""
-
-    DIGITS = "digits"
-    OTHER_SCRIPT = "other_script"
-    SYMBOLS = "symbols"
-    ABBREVIATION = "abbreviation"
-
-
-_QUOTES = "\"'`“”„‘’«»‹›"
-_PUNCTUATION = (
-    {mark: mark for mark in PAUSE_MARKS + "«»"}
-    | AS_PAUSE_MARK
-    | dict.fromkeys("([{\N{ORNATE RIGHT PARENTHESIS}", "(")
-    | dict.fromkeys(")]}\N{ORNATE LEFT PARENTHESIS}", ")")
-)
-# Emoji, their modifiers, bullets and rules.
-_DECORATION = re.compile(
-    "[|*_~•·٭۞۩‼⁉⌀-⏿─-➿⬀-⯿\U0001f000-\U0001faff"
-    "\N{VARIATION SELECTOR-1}-\N{VARIATION SELECTOR-16}\N{TAG SPACE}-\N{CANCEL TAG}]"
-)
-_ONE_LETTER_WORDS = "وفبكلأ"
-# Stands for decoration until its neighbours are known.
-_BREAK = "|"
-_TIDYING = [
-    # The scheme treats decoration as a pause, so between two words it has to stay one.
-    (re.compile(f"(?<=[{script.LETTERS}{script.MARKS}]) ?\\|[ |]*+(?=\\w)"), "، "),
-    (re.compile(r"[ |]+"), " "),
-    (re.compile(f"^[ {PAUSE_MARKS}»)]+| (?!—)(?=[{PAUSE_MARKS})]|$)"), ""),
-]
+_ONE_LETTER_WORDS = frozenset("وفبكلا")
+_SAYABLE_MARKS = punctuation.PAUSES | punctuation.CLOSERS | punctuation.CLOSER_OF.keys()
+# The honorifics that are written above a name, and the ligatures that say the same.
+_HONORIFICS = dict(zip("\u0610\u0611\u0612\u0613", "\ufdfa\ufd47\ufd40\ufd41", strict=True))
+_HONORIFIC = re.compile(f"[{''.join(_HONORIFICS)}]")
 
 
-def spoken_text(diacritized: str) -> str | Unspeakable:
-    """Leaves out what is silent. Leaving out what is not would break the sentence."""
-    parts = tokens.tokenize(diacritized).parts
-    pieces = []
-    for i in range(1, len(parts), 2):
-        token = parts[i]
-        after = parts[i + 2] if i + 2 < len(parts) else "."
-        if tokens.is_word(token):
-            piece = tokens.plain_form(token)
-            if _is_abbreviation(piece, after):
-                return Unspeakable.ABBREVIATION
-        elif token in _PUNCTUATION:
-            piece = _PUNCTUATION[token]
-        elif token in _QUOTES:
-            piece = "«" if not _has_space(parts[i + 1]) and tokens.is_word(after) else "»"
-        elif _DECORATION.match(token):
-            piece = _BREAK
+class Speaker:
+    def __init__(self, expansions: Mapping[str, str] | None = None) -> None:
+        """`expansions` are the user's abbreviations and Latin names, and what is said for each."""
+        self._abbreviations = Abbreviations(expansions or {})
+
+    def read(self, diacritized: str, confidences: Iterable[float] = ()) -> Line:
+        """Spells out what is said and leaves out what is silent. The rest gets a fault.
+
+        `confidences` has one for each Arabic word. `finish` completes any part of the result.
+        """
+        line = _written(diacritized, confidences)
+        line = punctuation.plain_quotes(debris.without_footnote_calls(line))
+        line = debris.mark_unread(debris.without_list_marker(digits.gather(line)))
+        line = reader.spell_out(self._abbreviations.spell_out(line))
+        return _with_faults(_attach_proclitics(punctuation.plain_pauses(line)))
+
+    def text(self, diacritized: str) -> str:
+        """The whole sentence. What cannot be said stays as it is written."""
+        if not tokens.WORD.search(diacritized) and re.search("[a-z]", diacritized):
+            return diacritized.strip()  # A sentence in another language.
+        return punctuation.text_of(finish(self.read(diacritized)))
+
+
+def finish(line: Line) -> Line:
+    """Makes a stretch of a sentence stand alone, in its punctuation and in its first wasla."""
+    return joining.join(punctuation.mend(line))
+
+
+def _written(diacritized: str, confidences: Iterable[float]) -> Line:
+    parts, chances = tokens.tokenize(diacritized).parts, iter(confidences)
+    line: Line = []
+    for place, (gap, text) in enumerate(zip(parts[::2], parts[1::2], strict=False)):
+        spaced = gap == " " or any(map(str.isspace, gap))
+        if not tokens.is_word(text):
+            line.append(Token(text, place, spaced))
+            continue
+        last = at(line, len(line) - 1)
+        said = respelling.as_said(text, not last.text[:1].isalnum())
+        line.append(Token(said, place, spaced or last.is_word, next(chances, 1.0)))
+        line += [Token(_HONORIFICS[sign], place) for sign in _HONORIFIC.findall(text)]
+    return line
+
+
+def _attach_proclitics(line: Line) -> Line:
+    """Joins a و that was set apart to its word."""
+    joined: Line = []
+    for token in line:
+        last = at(joined, len(joined) - 1)
+        is_apart = last.key in ("و", "ف", "ب", "ل", "ك") and not last.fault
+        if is_apart and token.is_word and len(token.key) > 1 and not token.fault:
+            confidence = (
+                min(last.confidence, token.confidence) if last.key != "و" else token.confidence
+            )
+            joined[-1] = last._replace(
+                text=attach(last.key, token.text), confidence=confidence, case=token.case
+            )
         else:
-            return _kind(token)
-        # Two words with only a control between them were diacritized as two.
-        apart = _has_space(parts[i + 1]) or (tokens.is_word(token) and tokens.is_word(after))
-        pieces.append(piece + " " * apart)
-    text = "".join(pieces)
-    for pattern, replacement in _TIDYING:
-        text = pattern.sub(replacement, text)
-    return text
+            joined.append(token)
+    return joined
 
 
-def _is_abbreviation(word: str, after: str) -> bool:
-    """A lone letter, as in د. أحمد; but not a particle that was set apart, as in بـ«الأيام»."""
-    if len(word) > 3 or len(script.strip_marks(word)) > 1:
-        return False
-    leads_on = tokens.is_word(after) or after in _QUOTES or _PUNCTUATION.get(after) == "("
-    return word[0] not in _ONE_LETTER_WORDS or not leads_on
+def _with_faults(line: Line) -> Line:
+    return [
+        token._replace(fault=fault) if not token.fault and (fault := _fault(line, i)) else token
+        for i, token in enumerate(line)
+    ]
 
 
-def _has_space(gap: str) -> bool:
-    return gap == " " or any(map(str.isspace, gap))
-
-
-def _kind(token: str) -> Unspeakable:
-    if token[0].isnumeric():
-        return Unspeakable.DIGITS
-    if token[0].isalpha() and "LIGATURE" not in unicodedata.name(token[0], ""):
-        return Unspeakable.OTHER_SCRIPT
-    return Unspeakable.SYMBOLS
+def _fault(line: Line, index: int) -> Reason | None:
+    token, following = line[index], at(line, index + 1)
+    if token.is_word:
+        # A particle may be set apart before a quotation, as in بـ«الأيام».
+        is_particle = token.key in _ONE_LETTER_WORDS and following.text in punctuation.CLOSER_OF
+        is_prefix = token.key in _ONE_LETTER_WORDS and following.text[:1].isalnum()
+        return (
+            Reason.ABBREVIATION if len(token.key) == 1 and not (is_particle or is_prefix) else None
+        )
+    if token.text in _SAYABLE_MARKS:
+        return None
+    if token.text[0].isalpha() and "LIGATURE" not in unicodedata.name(token.text[0], ""):
+        return Reason.OTHER_SCRIPT
+    return Reason.SYMBOLS

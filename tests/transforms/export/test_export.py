@@ -16,10 +16,10 @@ MIXED = (
         ("وصل الْقِطَارُ إِلَى الْمَحَطَّةِ", {"well_formed": False}),
         "نَعَمْ.",
         "كَتَبَ " * 30,
-        "وَصَلَ عَامَ 2019",
+        "اِتَّصِلْ عَلَى 0501234567",
     ],
     [],
-    [f"«{GOOD}»", "شَرِكَةُ IBM", "عَشَرَةٌ %", "قَالَ د. أَحْمَدُ", "...", OTHER, OTHER],
+    [f"«{GOOD}»", "شَرِكَةُ Apple", "عَشَرَةٌ ^", "قَالَ ت. أَحْمَدُ", "...", OTHER, OTHER],
 )
 
 
@@ -51,8 +51,46 @@ def test_every_sentence_is_kept_or_dropped_for_a_reason(tmp_path, capsys):
         "abbreviation": ["2-3"],
         "no_arabic": ["2-4"],
     }
-    assert summary["dropped"] == {"not_picked": 0} | {r: len(ids) for r, ids in found.items()}
-    assert "Kept 2 of 13 sentences" in capsys.readouterr().out
+    assert summary["dropped"] == {r: len(found.get(r, ())) for r in summary["dropped"]}
+    assert summary["words"] == summary["kept"]["words"] + sum(summary["dropped_words"].values())
+    assert "Kept 6 of 57 words, in 2 rows" in capsys.readouterr().out
+    page = (tmp_path / "out/export.html").read_text()
+    assert all(f'<h2 id="{reason}">' in page for reason in found) and "0501234567" in page
+    assert (tmp_path / "out/script.html").read_text().count("<li>") == 2
+
+
+def test_pieces_are_named_by_their_place_in_the_sentence(tmp_path):
+    text = f"{GOOD[:-1]}، {OTHER}"
+    run = make_run(tmp_path / "run", [text, "وَصَلَ 3 طُلَّابٍ أَمْسِ."])
+    export(run, tmp_path / "out", "--format=piper", "--max_seconds=2.5")
+    middle = text.index(OTHER)
+    assert lines(tmp_path / "out/metadata.csv") == [
+        f"0-0_0-{middle}.wav|{GOOD}",
+        f"0-0_{middle}-{len(text)}.wav|{OTHER}",
+        "0-1.wav|وَصَلَ ثَلَاثَةُ طُلَّابٍ أَمْسِ.",
+    ]
+
+
+def test_several_runs_keep_their_ids_apart(tmp_path, capsys):
+    one = make_run(tmp_path / "one", [GOOD, OTHER])
+    two = make_run(tmp_path / "two", [SENTENCES[2], GOOD], [SENTENCES[3]])
+    summary = export(one, tmp_path / "out", f"--input={two}", "--format=piper")
+    ids = [line.partition(".")[0] for line in lines(tmp_path / "out/metadata.csv")]
+    assert ids == ["0-0", "0-1", "run2-0-0", "1-0"]
+    assert dropped(tmp_path / "out") == {"repeat": ["run2-0-1"]}
+    assert [each["sentences"] for each in summary["inputs"]] == [2, 3]
+    assert status(one, tmp_path / "again", f"--input={one}/") == 2
+    assert "is given twice" in capsys.readouterr().err
+
+
+def test_a_lexicon_and_a_list_of_blocked_words(tmp_path):
+    (tmp_path / "lexicon").write_text("مَنْطِقَة\nApple = آبِلْ  # The company\n")
+    (tmp_path / "block").write_text("# Not for this voice\nدرس\n", "utf-16")
+    run = make_run(tmp_path / "run", [GOOD, "وَصَلَ مُدِيرُ Apple أَمْسِ."])
+    flags = f"--lexicon={tmp_path}/lexicon", f"--block={tmp_path}/block", "--format=text"
+    export(run, tmp_path / "out", *flags)
+    assert lines(tmp_path / "out/sentences.txt") == ["وَصَلَ مُدِيرُ آبِلْ أَمْسِ."]
+    assert dropped(tmp_path / "out") == {"blocked": ["0-0"]}
 
 
 def test_each_threshold_is_a_flag(tmp_path):
@@ -115,6 +153,8 @@ def test_nothing_to_keep(tmp_path, capsys):
         ("--min_seconds=20", "above --max_seconds"),
         ("--test_share=0.99", "more than 1"),
         ("--audio_dir=wavs", "only for --format=nemo"),
+        ("--stress", "needs --phonemes"),
+        ("--block=nowhere.txt", "nowhere.txt"),
         ("--pausall", "did you mean --pausal"),
         ("--input=nowhere", "not the --output of a finished"),
     ],

@@ -13,8 +13,8 @@ WRITTEN = [
     "قَالَ نَعَمْ | ثُمَّ\nغَادَرَ\N{LINE SEPARATOR}الْمَكَانَ.\r",
     "- عَادَ الْمُسَافِرُ إِلَى الْبَيْتِ.",
 ]
-FULL = ["«وَصَلَ الْقِطَارُ إِلَى الْمَدِينَةِ", "قَالَ نَعَمْ، ثُمَّ غَادَرَ الْمَكَانَ.", "عَادَ الْمُسَافِرُ إِلَى الْبَيْتِ."]
-PAUSAL = ["«وَصَلَ الْقِطَارُ إِلَى الْمَدِينَهْ", "قَالَ نَعَمْ، ثُمَّ غَادَرَ الْمَكَانْ.", "عَادَ الْمُسَافِرُ إِلَى الْبَيْتْ."]
+FULL = ["وَصَلَ الْقِطَارُ إِلَى الْمَدِينَةِ.", "قَالَ نَعَمْ، ثُمَّ غَادَرَ الْمَكَانَ.", "عَادَ الْمُسَافِرُ إِلَى الْبَيْتِ."]
+PAUSAL = ["وَصَلَ الْقِطَارُ إِلَى الْمَدِينَهْ.", "قَالَ نَعَمْ، ثُمَّ غَادَرَ الْمَكَانْ.", "عَادَ الْمُسَافِرُ إِلَى الْبَيْتْ."]
 IDS = ["0-0", "0-1", "1-0"]
 LAST_IPA = "ʕaːda lmusaːfiru ʔila lbajt."
 
@@ -63,7 +63,10 @@ def test_nemo(run, tmp_path):
 def test_text(run, tmp_path):
     summary = export(run, tmp_path / "out", "--format=text", "--pausal")
     assert lines(tmp_path / "out/sentences.txt") == PAUSAL
-    assert summary["files"] == ["sentences.txt", "test.txt", "train.txt", "validation.txt"]
+    assert set(summary["files"]) == {
+        *("sentences.txt", "test.txt", "train.txt", "validation.txt"),
+        *("rows.parquet", "script.html", "export.html"),
+    }
     assert {path.name for path in (tmp_path / "out").iterdir()} == {
         *summary["files"],
         "export.json",

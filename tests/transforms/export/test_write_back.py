@@ -47,5 +47,7 @@ def test_manifests_come_back_with_only_their_text_diacritized(run):
 def test_a_real_run_can_be_exported(run, tmp_path):
     summary = export(run, tmp_path, "--format=nemo", "--min_confidence=0", "--keep_ill_formed")
     rows = [json.loads(line) for line in lines(tmp_path / "manifest.json")]
-    assert sorted(strip_marks(row["text"]) for row in rows) == sorted(map(strip_marks, TEXTS))
+    assert sorted(strip_marks(row["text"]).rstrip(".") for row in rows) == sorted(
+        strip_marks(text).rstrip(".") for text in TEXTS
+    )
     assert summary["dropped"]["repeat"] == len(jobs.records(run)) - 3

@@ -1,0 +1,107 @@
+"""Numbers as they are written: which tokens make one, and what its separators mean."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from wilddiacs.speech.line import Line, Token, at
+from wilddiacs.speech.numbers.numerals import LARGEST
+from wilddiacs.speech.pauses import DASHES
+from wilddiacs.speech.reasons import Reason
+
+# Old typesetting has the letter ر for the decimal point.
+_AS_SEPARATOR = {"ر": "٫", "،": ",", "\\": "/"} | {mark: mark for mark in ".,٫٬:/"}
+_GROUPED = re.compile(r"[1-9]\d{0,2}([,.٬])\d{3}(?:\1\d{3})*(?:(?!\1)[,.٫](\d+))?")
+_PLAIN = re.compile(r"(0|[1-9]\d*)(?:[,.٫](\d+))?")
+_LONGEST = 40
+_LONGEST_FRACTION = 6
+
+
+class Amount(NamedTuple):
+    whole: int
+    fraction: str = ""
+    """The digits after the decimal point, less any last zeros."""
+    confidence: float = 1.0
+
+
+def amount(digits: str, is_fractional: bool = False) -> Amount | None:
+    """None for a code or a garbled number.
+
+    1.250 and 1,250 are written for both a thousand and a quarter and one and a quarter.
+    `is_fractional` says that a word such as مليار or a percent sign follows.
+    """
+    if len(digits) > _LONGEST:
+        return None
+    grouped, plain = _GROUPED.fullmatch(digits), _PLAIN.fullmatch(digits)
+    confidence = 1.0
+    if grouped and plain:
+        is_point = grouped[1] == "."
+        confidence = 1.0 if is_point == is_fractional or digits.endswith("000") else 0.7
+        grouped = None if is_fractional and not digits.endswith("000") else grouped
+    if grouped:
+        whole = digits[: grouped.start(2) - 1] if grouped[2] else digits
+        whole, fraction = whole.replace(grouped[1], ""), grouped[2]
+    elif plain:
+        whole, fraction = plain.groups()
+    else:
+        return None
+    if int(whole) > LARGEST or len(fraction or "") > _LONGEST_FRACTION:
+        return None
+    return Amount(int(whole), (fraction or "").rstrip("0"), confidence)
+
+
+def whole(token: Token, least: int, most: int) -> int | None:
+    """Its value, if it is only digits and lies between the two."""
+    if token.text.isdecimal() and not token.fault and len(token.text) <= _LONGEST:
+        return int(token.text) if least <= int(token.text) <= most else None
+    return None
+
+
+def gather(line: Line) -> Line:
+    """Makes one token, in Western digits, of each number with its separators: 12/5/2010."""
+    gathered: Line = []
+    for token in line:
+        if not token.is_number:
+            gathered.append(token)
+            continue
+        text = "".join(str(unicodedata.decimal(c, c)) for c in token.text)
+        last, before = at(gathered, len(gathered) - 1), at(gathered, len(gathered) - 2)
+        if last.is_number and not token.spaced:  # Only a bidi mark was between them.
+            gathered[-1] = last._replace(text=last.text + text)
+        elif last.is_number and re.fullmatch(r"\d{1,3}(٬\d{3})* \d{3}", f"{last.text} {text}"):
+            gathered[-1] = last._replace(text=f"{last.text}٬{text}")
+        elif before.is_number and (separator := _separator(before, last, token)):
+            gathered[-2:] = [before._replace(text=before.text + separator + text)]
+        elif before.is_number and last.text in (".", ",", "٫") and not token.spaced:
+            # Some archives store 1.35 backwards, as "35 .1".
+            gathered[-2:] = [
+                before._replace(text=f"{before.text} {last.text}{text}", fault=Reason.DIGITS)
+            ]
+        elif last.text in ("،", ".") and last.spaced and not token.spaced and before.is_word:
+            # They also store the mark that follows a number in front of it: "عام ،2010".
+            gathered[-1:] = [token._replace(text=text, place=last.place, spaced=True)]
+            gathered.append(last._replace(place=token.place, spaced=False))
+        else:
+            gathered.append(token._replace(text=text))
+    return _join_chains(gathered)
+
+
+def _separator(left: Token, mark: Token, right: Token) -> str:
+    separator = _AS_SEPARATOR.get(mark.key, "")
+    if separator == "," and len(left.text) == len(right.text) == 4:
+        return ""  # A list of years.
+    return separator if separator == "/" or not (mark.spaced or right.spaced) else ""
+
+
+def _join_chains(line: Line) -> Line:
+    """Three numbers with dashes between are one date or code. Two are a range or a score."""
+    joined: Line = []
+    for token in line:
+        joined.append(token)
+        if token.is_number and len(joined) > 2 and joined[-2].text in DASHES:
+            first, dash, middle = (at(joined, len(joined) - back) for back in (5, 4, 3))
+            if middle.is_number and "-" in middle.text:
+                joined[-3:] = [middle._replace(text=f"{middle.text}-{token.text}")]
+            elif first.is_number and dash.text in DASHES and middle.is_number:
+                joined[-5:] = [first._replace(text=f"{first.text}-{middle.text}-{token.text}")]
+    return joined
