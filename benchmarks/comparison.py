@@ -1,4 +1,4 @@
-"""Print the measured tables of docs/comparison.md, as Markdown."""
+"""Print the results that docs/evaluation.md gives, as Markdown."""
 
 import argparse
 import sys

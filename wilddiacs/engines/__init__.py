@@ -41,7 +41,7 @@ class Engine(Protocol):
 def load_engine(
     name: str = DEFAULT_ENGINE, model: bytes | None = None, *, encoder: str | Path | None = None
 ) -> Engine:
-    """`model` is the content of a model file; `docs/engines.md` says what each engine takes.
+    """`model` is the content of a model file; `docs/usage.md` says what each engine takes.
 
     `encoder` is a folder with the transformer's pretrained encoder, which is otherwise fetched.
     """

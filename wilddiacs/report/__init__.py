@@ -1,1 +1,1 @@
-"""`report.html`: what a job gathers for it, and the page. `docs/report.md` describes both."""
+"""`report.html`: what a job gathers for it, and the page. `docs/output.md` describes both."""
