@@ -54,7 +54,10 @@ def test_the_int8_graph_computes_what_the_network_does(tiny_model, tiny_encoder)
 
 
 def test_training_goes_on_from_a_model_file_and_records_each_stage(train, tiny_model, tmp_path):
-    assert train(path := tmp_path / "more.model", f"--start={tiny_model}", "--passes", "lessons=1") == 0
+    assert (
+        train(path := tmp_path / "more.model", f"--start={tiny_model}", "--passes", "lessons=1")
+        == 0
+    )
     before, after = (TransformerModel.from_bytes(p.read_bytes()) for p in (tiny_model, path))
     assert [stage["passes"] for stage in after.about["stages"]] == [{"lessons": 90}, {"lessons": 1}]
     assert np.allclose(before.arrays["output.weight"], after.arrays["output.weight"], atol=0.01)
