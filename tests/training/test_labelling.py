@@ -38,7 +38,7 @@ def answer(folder, candidates, text):
 def test_an_answer_becomes_a_marked_word(tmp_path, words, question, text, label):
     sheet, labels, _ = answer(tmp_path, offered(*words.split()), text)
     assert sheet.strip().endswith(question)
-    assert labels == [("line", 4, label)]
+    assert labels == [("line", 4, marks.spell(*marks.parse(label)))]
 
 
 @pytest.mark.parametrize(

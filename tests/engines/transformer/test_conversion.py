@@ -15,6 +15,7 @@ from training.transformer.network import Chooser
 from wilddiacs import diacritize, engines
 from wilddiacs.arabic import tokens
 from wilddiacs.engines import EngineError
+from wilddiacs.engines.neural.model import packaged
 from wilddiacs.engines.transformer import features, store
 from wilddiacs.engines.transformer.model import TransformerModel
 from wilddiacs.engines.transformer.pieces import Splitter
@@ -54,10 +55,8 @@ def test_the_int8_graph_computes_what_the_network_does(tiny_model, tiny_encoder)
 
 
 def test_training_goes_on_from_a_model_file_and_records_each_stage(train, tiny_model, tmp_path):
-    assert (
-        train(path := tmp_path / "more.model", f"--start={tiny_model}", "--passes", "lessons=1")
-        == 0
-    )
+    path = tmp_path / "more.model"
+    assert train(path, f"--start={tiny_model}", "--passes", "lessons=1") == 0
     before, after = (TransformerModel.from_bytes(p.read_bytes()) for p in (tiny_model, path))
     assert [stage["passes"] for stage in after.about["stages"]] == [{"lessons": 90}, {"lessons": 1}]
     assert np.allclose(before.arrays["output.weight"], after.arrays["output.weight"], atol=0.01)
@@ -116,7 +115,5 @@ def test_with_no_network_and_no_copy_one_line_says_what_to_do(tmp_path):
 
 
 def test_a_default_model_is_not_taken_for_a_transformers():
-    from wilddiacs.engines.neural.model import packaged
-
     with pytest.raises(EngineError, match="not a whole transformer model"):
         engines.load_engine("transformer", packaged())
