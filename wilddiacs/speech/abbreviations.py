@@ -67,6 +67,11 @@ class Abbreviations:
         aside = token.text == "(" and at(line, index - 1).is_word and _ASIDES.find(line, index + 1)
         if aside and at(line, aside[1]).text == ")":
             return spelled(aside[0][0], token), aside[1] + 1
+        if (
+            at(line, index - 1).text + at(line, index + 1).text == "()"
+            and token.key in _LETTER_NAMES
+        ):
+            return spelled([_LETTER_NAMES[token.key]], token), index + 1
         if token.is_word:
             return _title_or_label(line, index, said) if len(token.key) <= 3 else None
         return (spelled(names, token), index + 1) if (names := _by_letter(line, index)) else None

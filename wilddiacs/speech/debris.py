@@ -5,7 +5,7 @@ import re
 from wilddiacs.engines.syntax.morphology import Kind
 from wilddiacs.speech import grammar, tables
 from wilddiacs.speech.line import Line, Token, at
-from wilddiacs.speech.numbers import calendar, digits, nouns, quantities
+from wilddiacs.speech.numbers import calendar, digits, nouns
 from wilddiacs.speech.pauses import DASHES
 from wilddiacs.speech.reasons import Reason
 
@@ -58,7 +58,7 @@ def _is_read(line: Line, index: int) -> bool:
         or nouns.RATES.find(line, index + 1)
         or nouns.UNITS.find(line, index + 1)
         or following.key in nouns.SCALES
-        or quantities.agrees(following, value)
+        or nouns.agrees(following, value)
     )
 
 

@@ -44,19 +44,28 @@ def plain_quotes(line: Line) -> Line:
     return plain
 
 
+def without_hashtags(line: Line) -> Line:
+    """A hashtag is read as its words."""
+    plain: Line = []
+    for i, token in enumerate(line):
+        last, following = at(plain, len(plain) - 1), at(line, i + 1)
+        is_opening = token.text == "#" and following.is_word
+        is_inside = token.text == "_" and last.is_word and not (token.spaced or following.spaced)
+        if not (is_opening or (is_inside and following.text[0].isalnum())):
+            is_after = at(line, i - 1).text in ("#", "_") and last is not line[i - 1]
+            plain.append(token._replace(spaced=True) if is_after else token)
+    return plain
+
+
 def plain_pauses(line: Line) -> Line:
     """Pause marks get one spelling. Decoration goes, and between two words leaves a comma."""
     plain: Line = []
     for i, token in enumerate(line):
         last, following = at(plain, len(plain) - 1), at(line, i + 1)
-        is_decoration = _DECORATION.match(token.text) or (
-            token.text in ("#", "/") and following.is_word
-        )
+        is_decoration = _DECORATION.match(token.text) or (token.text == "/" and following.is_word)
         if not is_decoration:
             mark = AS_PAUSE_MARK.get(token.text)
             plain.append(token._replace(text=mark) if mark else token)
-        elif token.text == "#" or (token.text == "_" and not (token.spaced or following.spaced)):
-            continue  # A hashtag is read as its words.
         elif last.is_word and following.is_word:
             # The scheme took it for a pause, so it has to stay one.
             plain.append(token._replace(text="،"))

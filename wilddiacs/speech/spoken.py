@@ -30,7 +30,9 @@ class Speaker:
         `confidences` has one for each Arabic word. `finish` completes any part of the result.
         """
         line = _written(diacritized, confidences)
-        line = punctuation.plain_quotes(debris.without_footnote_calls(line))
+        line = punctuation.plain_quotes(
+            punctuation.without_hashtags(debris.without_footnote_calls(line))
+        )
         line = debris.mark_unread(debris.without_list_marker(digits.gather(line)))
         line = reader.spell_out(self._abbreviations.spell_out(line))
         return _with_faults(_attach_proclitics(punctuation.plain_pauses(line)))

@@ -31,7 +31,8 @@ _HOUR = frozenset({"الساعه", "ساعه"})
 _DATE = re.compile(r"(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})")
 _TIME = re.compile(r"(\d{1,2})(?:([:.,٫])([0-5]\d)(?::00)?)?")
 _SEASON = re.compile(r"(\d{4})/(\d{4}|\d{2})")
-_HIJRI_YEARS = range(1200, 1500)
+_HIJRI_YEARS, _RECENT_YEARS = range(1200, 1500), range(1800, 2040)
+_BEFORE_YEARS = frozenset({"في", "منذ", "حتي", "توفي", "المتوفي", "مواليد"})
 _PARTS_OF_AN_HOUR = {15: "رُبْعٌ", 20: "ثُلُثٌ", 30: "نِصْفٌ"}
 _MINUTE = nouns.Noun(("دَقِيقَةٌ",), ("دَقَائِقُ",), feminine=True)
 _MORNING, _NOON, _EVENING = "صَبَاحًا", "ظُهْرًا", "مَسَاءً"
@@ -41,7 +42,7 @@ _IN_THE_YEAR, _OF, _TO = "سَنَةَ", "مِنْ", "إِلَى"
 def year(site: Site) -> Phrase | None:
     """A cardinal that agrees with عام or سنة: عَامَ أَلْفٍ وَتِسْعِمِائَةٍ وَثَمَانِيَةٍ وَسِتِّينَ."""
     season = _SEASON.fullmatch(site.token.text)
-    if season and (int(season[2]) - int(season[1])) % 100 not in range(1, 11):
+    if season and (int(season[2]) - int(season[1])) % 100 not in (*range(1, 11), 99):
         return None
     value = int(season[1]) if season else digits.whole(site.token, 1, 9999)
     if value is None or site.has_article or not (season or _is_year(site, value)):
@@ -64,31 +65,34 @@ def year(site: Site) -> Phrase | None:
 
 
 def _is_year(site: Site, value: int) -> bool:
-    if site.follows(cases.MEASURES - {"تاريخ"}):
+    if site.follows(cases.MEASURES - {"تاريخ", "تعداد", "فتره"}):
         return False
-    is_named = bool(site.follows(YEAR_NOUNS) or (site.earlier and site.earlier.use == Use.YEAR))
-    is_recent = 1500 <= value <= 2100
+    noun = site.follows(YEAR_NOUNS)
+    is_named = bool(noun or (site.earlier and site.earlier.use == Use.YEAR))
+    is_during = site.previous.key.removeprefix("و") in _BEFORE_YEARS
     ahead = at(site.line, site.ahead)
     if ERAS.find(site.line, site.ahead):
         # م is also the metre.
-        is_metre = ahead.key == "م" and at(site.line, site.ahead + 1).key in ("2", "²", "3", "³")
-        return ahead.key != "م" or is_named or (1000 <= value <= 2100 and not is_metre)
+        is_area = at(site.line, site.ahead + 1).text in ("2", "²", "3", "³")
+        return ahead.key != "م" or is_named or (not is_area and (is_during or 1000 < value <= 2100))
     if nouns.RATES.find(site.line, site.ahead) or ahead.key in nouns.SCALES:
         return False
-    noun = nouns.counted(ahead, wants_plural=False)
-    if is_named:
-        return value > 300 or not (noun or MONTHS.find(site.line, site.ahead))
-    if not 1000 < value <= 2100 or (value % 100 == 0 and not is_recent):
+    if is_named and value <= 300:
+        is_ordinal = noun.startswith("ال")  # السنة 3 is the third.
+        return not (is_ordinal or nouns.agrees(ahead, value) or MONTHS.find(site.line, site.ahead))
+    if is_named or not 1000 < value <= 2100:
+        return is_named
+    if value in _RECENT_YEARS and value % 100:
+        is_unit = nouns.UNITS.find(site.line, site.ahead) and ahead.key not in ("قدم", "عام")
+        return not (is_unit or (nouns.agrees(ahead, value) and not is_during))
+    if nouns.UNITS.find(site.line, site.ahead) or nouns.counted(ahead, wants_plural=False):
         return False
-    if nouns.UNITS.find(site.line, site.ahead) and noun is None:
-        return False
-    if noun and value % 100 and 1800 < value < 2040 and site.previous.key in ("في", "وفي", "منذ"):
-        return bool(nouns.UNITS.find(site.line, site.ahead)) is False
-    return noun is None and (is_recent or not site.previous.is_word or _is_during(site))
-
-
-def _is_during(site: Site) -> bool:
-    return site.previous.key.lstrip("وف") in ("ي", "منذ", "حتي", "توفي", "ولد")
+    return (
+        is_during
+        or not site.previous.is_word
+        or (value > 1300 and value % 100 > 0)
+        or value == 2000
+    )
 
 
 def day(site: Site) -> Phrase | None:
@@ -131,7 +135,8 @@ def month_and_year(site: Site, is_dated: bool) -> Phrase | None:
     if month is None:
         return None
     end = month[1]
-    words = month[0].said if is_dated else [t.text for t in site.line[site.position : end]]
+    is_genitive = is_dated or cases.governed(site.before)
+    words = month[0].said if is_genitive else [t.text for t in site.line[site.position : end]]
     while at(site.line, end).text in ("/", *DASHES) and (other := MONTHS.find(site.line, end + 1)):
         if at(site.line, end).text != "/" and other[0].calendar == month[0].calendar:
             break

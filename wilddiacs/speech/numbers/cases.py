@@ -13,6 +13,7 @@ from wilddiacs.engines.syntax.morphology import Kind, Reading, State, Valency
 from wilddiacs.speech import grammar, tables
 from wilddiacs.speech.declension import Case
 from wilddiacs.speech.line import Token, at
+from wilddiacs.speech.numbers.numerals import SPELLED_VALUES
 
 Odds = dict[Case, float]
 """The chance of each case."""
@@ -22,6 +23,7 @@ QUOTES = frozenset("«»")
 MEASURES = tables.words("measure")
 _ADVERBS = tables.words("adverb")
 _MEASURING, _PASSING = tables.words("measuring"), tables.words("passing")
+_CHANGES, _INTRANSITIVE = tables.words("change"), tables.words("intransitive")
 _VERB_AFFIXES = re.compile("[وف]?[لس]?(?:ال|[يتن])?")
 _VERB_SUFFIX = re.compile("(?:ت|وا|ون|ان|ا|ه|تا)?(?:ها|هم|ه)?$")
 _CLAUSE_WORDS = 14
@@ -86,28 +88,49 @@ def _by_clause(before: Sequence[Token], is_coordinated: bool, filler: Filler) ->
         return sure(NOMINATIVE, 0.97)
     reading = grammar.read(last)
     if is_coordinated or reading.kind == Kind.CONJUNCTION:
-        return sure(NOMINATIVE, 0.4)
+        partner = last if is_coordinated else at(before, len(before) - 2)
+        shown = [case for case in Case if grammar.read(partner).cases & case]
+        if len(shown) not in (1, 2):
+            return sure(NOMINATIVE, 0.4)
+        is_number = grammar.among(partner, SPELLED_VALUES)  # مليون و500 ألف
+        return sure(shown[-1], 0.9 if is_number else 0.5)
     if reading.kind == Kind.INNA and not reading.pronoun:
         return sure(ACCUSATIVE, 0.99)
     if reading.kind == Kind.PRONOUN and _opens_clause(before):
         return sure(NOMINATIVE, 0.97)
     if last.key.lstrip("وف") in ("بينهم", "بينها", "منهم", "منها") and _opens_clause(before, True):
         return sure(NOMINATIVE, 0.96)
-    if not last.is_word and last.text not in ("»", ")"):
-        return sure(NOMINATIVE, 0.75)
-    between: list[Reading] = []
-    for token in reversed(before[-_CLAUSE_WORDS:]):
-        reading = grammar.read(token)
+    if last.text == "(" and filler.is_time:
+        return sure(NOMINATIVE, 0.95)  # An age.
+    is_common = reading.kind in (Kind.NOUN, Kind.ELATIVE) or reading.preposition
+    if is_common and reading.state == State.HIDDEN:
+        return sure(GENITIVE, 0.85)  # A diptote does not show that it is in construct.
+    if _is_subject_with_pronoun(last) and (reading.conjunction or not _has_measuring_verb(before)):
+        return sure(NOMINATIVE, 0.95)  # مَبْلَغٌ قَدْرُهُ خَمْسُونَ
+    clause = _without_aside(before)[-_CLAUSE_WORDS:]
+    if not clause[-1].is_word and clause[-1].text not in ("»", ")"):
+        return sure(NOMINATIVE, 0.8)
+    for i in reversed(range(len(clause))):
+        token, kind = clause[i], grammar.read(clause[i]).kind
         if _is_verb_of(token, _MEASURING):
             return sure(ACCUSATIVE, 0.97)
-        if reading.kind in grammar.VERBS:
-            return _by_verb(token, between, filler)
-        if not between and _is_subject_with_pronoun(token) and not _has_measuring_verb(before):
-            return sure(NOMINATIVE, 0.95)  # مَبْلَغٌ قَدْرُهُ خَمْسُونَ
-        if token.text in (".", "؛", ":", "؟", "!") or reading.kind == Kind.INNA:
+        if kind in grammar.VERBS:
+            return _by_verb(clause[:i], token, list(map(grammar.read, clause[i + 1 :])), filler)
+        if token.text in (".", "؛", ":", "؟", "!") or kind == Kind.INNA:
             break
-        between.append(reading)
+        if filler.is_amount and grammar.among(token, _CHANGES):
+            return sure(ACCUSATIVE, 0.85)
     return sure(NOMINATIVE, 0.85)
+
+
+def _without_aside(before: Sequence[Token]) -> Sequence[Token]:
+    """News sets the day between commas: اعتقلت الشرطة، أمس الجمعة، خمسة أشخاص."""
+    commas = [
+        i for i in range(max(0, len(before) - 6), len(before)) if before[i].text in ("،", ",")
+    ]
+    if len(commas) > 1 and commas[-1] == len(before) - 1 and commas[-2]:
+        return before[: commas[-2]]
+    return before
 
 
 def _opens_clause(before: Sequence[Token], or_follows_noun: bool = False) -> bool:
@@ -118,7 +141,9 @@ def _opens_clause(before: Sequence[Token], or_follows_noun: bool = False) -> boo
 
 def _is_subject_with_pronoun(token: Token) -> bool:
     reading = grammar.read(token)
-    return reading.state == State.POSSESSED and not reading.preposition
+    host = token.key[: -reading.pronoun].removeprefix("و" * reading.conjunction)
+    is_measure = re.sub("ت$", "ه", host) in MEASURES
+    return reading.state == State.POSSESSED and not reading.preposition and is_measure
 
 
 def _has_measuring_verb(before: Sequence[Token]) -> bool:
@@ -144,17 +169,21 @@ def _is_verb_of(token: Token, stems: frozenset[str]) -> bool:
     )
 
 
-def _by_verb(verb: Token, between: list[Reading], filler: Filler) -> Odds:
+def _by_verb(before: Sequence[Token], verb: Token, between: list[Reading], filler: Filler) -> Odds:
     reading = grammar.read(verb)
+    if filler.is_time and _is_verb_of(verb, _PASSING):
+        return sure(NOMINATIVE, 0.95)
     has_subject = reading.valency in (Valency.NOTHING, Valency.OBJECT) or any(
         word.cases == NOMINATIVE and not word.conjunction for word in between
     )
     if has_subject:
         return sure(ACCUSATIVE, 0.93)
-    if _is_verb_of(verb, _PASSING):
+    if not filler.is_time and _is_verb_of(verb, _INTRANSITIVE) and not _is_topic(before):
         return sure(NOMINATIVE, 0.95)
-    if filler.is_time:
+    if not reading.conjunction and not between and not _is_passive(verb) and _is_topic(before):
         return sure(ACCUSATIVE, 0.9)
+    if filler.is_time:
+        return sure(ACCUSATIVE, 0.95)
     if reading.kind == Kind.KANA:
         # With a phrase between, that is the predicate: كَانَ فِي الْبَيْتِ خَمْسَةٌ.
         return sure(NOMINATIVE, 0.85) if between else sure(NOMINATIVE, 0.5)
@@ -165,6 +194,22 @@ def _by_verb(verb: Token, between: list[Reading], filler: Filler) -> Odds:
     if filler.human:
         return {NOMINATIVE: 0.75, ACCUSATIVE: 0.24, GENITIVE: 0.01}
     return {NOMINATIVE: 0.24, ACCUSATIVE: 0.75, GENITIVE: 0.01}
+
+
+def _is_topic(before: Sequence[Token]) -> bool:
+    """Whether the verb's subject comes before it, as in a headline: الشُّرْطَةُ تَعْتَقِلُ."""
+    words = [token for token in before if token.is_word]
+    if not words or not (before[-1].is_word or before[-1].text == "»"):
+        return False
+    first, last = grammar.read(words[0]), grammar.read(words[-1])
+    if last.kind in (Kind.INNA, Kind.KANA) or words[-1].key.lstrip("و") in ("الذي", "التي"):
+        return words[-1].key.lstrip("و") not in ("انه", "لانه")
+    is_nominal = first.state != State.NONE and not first.preposition and first.kind != Kind.TIME
+    return (
+        is_nominal
+        and last.state != State.NONE
+        and not any(grammar.read(w).kind in grammar.VERBS for w in words)
+    )
 
 
 def _is_passive(verb: Token) -> bool:

@@ -4,8 +4,9 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from wilddiacs.speech import grammar
 from wilddiacs.speech.line import Line, Token, at
-from wilddiacs.speech.numbers.numerals import LARGEST
+from wilddiacs.speech.numbers.numerals import LARGEST, SPELLED_VALUES
 from wilddiacs.speech.pauses import DASHES
 from wilddiacs.speech.reasons import Reason
 
@@ -60,7 +61,7 @@ def whole(token: Token, least: int, most: int) -> int | None:
 def gather(line: Line) -> Line:
     """Makes one token, in Western digits, of each number with its separators: 12/5/2010."""
     gathered: Line = []
-    for token in line:
+    for token in _without_brackets(_with_nil(line)):
         if not token.is_number:
             gathered.append(token)
             continue
@@ -77,13 +78,52 @@ def gather(line: Line) -> Line:
             gathered[-2:] = [
                 before._replace(text=f"{before.text} {last.text}{text}", fault=Reason.DIGITS)
             ]
-        elif last.text in ("،", ".") and last.spaced and not token.spaced and before.is_word:
+        elif last.text in ("،", ".") and not token.spaced and _stands_apart(before, last):
             # They also store the mark that follows a number in front of it: "عام ،2010".
             gathered[-1:] = [token._replace(text=text, place=last.place, spaced=True)]
             gathered.append(last._replace(place=token.place, spaced=False))
         else:
             gathered.append(token._replace(text=text))
     return _join_chains(gathered)
+
+
+def _stands_apart(word: Token, mark: Token) -> bool:
+    """Whether a mark cannot belong to the word before it."""
+    return word.is_word and (mark.spaced or word.key in ("و", "ال", "ب", "ل"))
+
+
+def _with_nil(line: Line) -> Line:
+    """News writes the nil of a score as a word: 2-صفر."""
+
+    def is_scored(index: int, step: int) -> bool:
+        return (
+            at(line, index + step).text in (*DASHES, "/")
+            and at(line, index + 2 * step).is_number
+            and len(line[index + 2 * step].text) < 3
+        )
+
+    return [
+        token._replace(text="0")
+        if token.key == "صفر" and is_scored(i, -1) != is_scored(i, 1)
+        else token
+        for i, token in enumerate(line)
+    ]
+
+
+def _without_brackets(line: Line) -> Line:
+    """Laws and news put a number in brackets and read straight on: لمدة (30) يوما."""
+    kept: Line = []
+    for token in line:
+        word, opener, number = (at(kept, len(kept) - back) for back in (3, 2, 1))
+        if not (opener.text + token.text in ("()", "«»") and number.is_number and word.is_word):
+            kept.append(token)
+        elif grammar.among(word, SPELLED_VALUES):
+            del kept[-2:]  # It repeats a number in words.
+        elif len(number.text) == 4 and len(word.key) > 2:
+            kept.append(token)  # A year is an aside.
+        else:
+            kept[-2:] = [number._replace(place=opener.place, spaced=True)]
+    return kept
 
 
 def _separator(left: Token, mark: Token, right: Token) -> str:

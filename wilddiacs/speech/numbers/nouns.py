@@ -4,6 +4,7 @@ import functools
 import operator
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from wilddiacs.arabic import marks, script
@@ -25,7 +26,8 @@ _SUFFIXES = {
     "ين": ("NSuff-iyna", "ُونَ"),
     "ون": ("NSuff-wn", "ُونَ"),
 }
-_OF_BOTH_GENDERS = "Nall", "N/ap", "N-ap"
+_TAKING_TA_MARBUTA = "Nall", "N/ap", "N-ap", "Nap"
+_DIPTOTE_IN_HAMZA = re.compile("(?:.ُ.َ.|أَ.ْ.ِ.|أَ.ِ.ّ|.َ.ْ.(?<!أَ.ْ.)|أَشْي)َاء")
 _LAST_VOWEL = re.compile(f"[{script.SHORT_VOWELS}{script.TANWIN}{script.SUKUN_MARK}]$")
 
 
@@ -55,11 +57,29 @@ UNITS = Phrasebook({key: _listed(*row) for key, row in tables.by_spelling("units
 RATES = Phrasebook({key: row[0].split() for key, row in tables.by_spelling("rates").items()})
 
 
-def counted(token: Token, wants_plural: bool) -> Noun | None:
-    """The word as a counted noun, if it can be one: indefinite, with nothing attached."""
+def counted(token: Token, wants_plural: bool | None) -> Noun | None:
+    """The word as a counted noun, if it can be one: indefinite, with nothing attached.
+
+    Where its letters can be singular or plural, `wants_plural` decides, and if None its marks do.
+    """
     if not token.is_word or token.key in _UNCOUNTED or len(token.key) < 2:
         return None
     return _counted(token.text, wants_plural)
+
+
+def takes_plural(value: int) -> bool:
+    """Three to ten count a plural, also at the end of a longer number."""
+    return 3 <= value % 100 <= 10
+
+
+def agrees(word: Token, value: int) -> bool:
+    """Whether the word is in the very form that the number would count."""
+    noun = counted(word, takes_plural(value))
+    if noun is None:
+        return False
+    if takes_plural(value):
+        return bool(noun.plural)
+    return bool(noun.singular) and (word.key.endswith(("ا", "ه")) or value % 100 == 0)
 
 
 class _Sense(NamedTuple):
@@ -70,13 +90,13 @@ class _Sense(NamedTuple):
     feminine: bool
     human: bool
     differences: int
-    """In how many letters its stem's marks differ from those that the engine gave the word."""
+    """How far its stem is from the engine's reading of the word."""
 
 
 @functools.lru_cache(maxsize=1 << 14)
-def _counted(word: str, wants_plural: bool) -> Noun | None:
+def _counted(word: str, wants_plural: bool | None) -> Noun | None:
     reading = grammar.read(Token(word, 0))
-    senses = _senses(word)
+    senses = list(_senses(word))
     is_nominal = reading.state not in (State.NONE, State.DEFINITE, State.POSSESSED) and not (
         reading.conjunction or reading.preposition
     )
@@ -84,41 +104,45 @@ def _counted(word: str, wants_plural: bool) -> Noun | None:
     if not is_nominal:
         senses = [s for s in senses if s.is_plural and wants_plural and reading.kind == Kind.VERB]
     if not senses:
-        return _unlisted(word, wants_plural) if is_nominal else None
-    best = min(senses, key=lambda s: (s.is_plural != wants_plural, s.differences, not s.feminine))
+        return _unlisted(word, wants_plural is not False) if is_nominal else None
+    # Where two singulars share a plural, one in ات is more often the feminine's: مَكْتَبَاتٌ، مَنَازِلُ.
+    likelier = tables.key(word).endswith(("ات", "ه"))
+    best = min(
+        senses,
+        key=lambda s: (wants_plural == (not s.is_plural), s.differences, s.feminine != likelier),
+    )
     form = (best.nominative,)
     singular, plural = ((), form) if best.is_plural else (form, ())
     return Noun(singular, plural, best.feminine, best.human)
 
 
-def _senses(word: str) -> list[_Sense]:
+def _senses(word: str) -> Iterator[_Sense]:
+    key = tables.key(word)
+    for suffix, (category, _) in _SUFFIXES.items():
+        stem = key.removesuffix(suffix)
+        for lemma, entry in _stems().get(stem, ()) if key.endswith(suffix) else ():
+            is_name = morphemes.make_stem(entry).is_name
+            if category in _suffixes_of().get(entry.category, ()) and not is_name:
+                yield _sense(word, suffix, lemma, entry)
+
+
+def _sense(word: str, suffix: str, lemma: str, entry: Entry) -> _Sense:
+    """The tables hold a singular's own stem, and its broken plurals, under one lemma."""
     letters, codes = marks.parse(word)
-    key, senses = script.fold(letters), []
-    for suffix, (category, nominative) in _SUFFIXES.items():
-        size = len(key) - len(suffix)
-        for lemma, entry in _stems().get(key[:size], ()) if key.endswith(suffix) else ():
-            if category not in _suffixes_of().get(entry.category, ()):
-                continue
-            stem = morphemes.make_stem(entry)
-            if stem.is_name or len(stem.letters) != size:
-                continue
-            spelled = marks.spell(stem.letters.replace(script.WASLA, "ا"), stem.codes)
-            differences = sum(map(operator.ne, stem.codes[:-1], codes))
-            # The tables hold a singular's own stem, and its broken plurals, under one lemma.
-            is_broken = _skeleton(lemma) not in (_skeleton(key[:size]), _skeleton(key))
-            of_both_genders = entry.category.startswith(_OF_BOTH_GENDERS)
-            feminine = _is_feminine(lemma) or (
-                suffix in ("ه", "ات") and of_both_genders and not is_broken
-            )
-            form = (
-                _LAST_VOWEL.sub("", spelled) + nominative
-                if nominative
-                else _bare(spelled, entry, word)
-            )
-            is_plural = is_broken or suffix in ("ات", "ين", "ون")
-            human = script.fold(lemma) in _PERSONS or lemma in _lemmas_of_people()
-            senses.append(_Sense(form, is_plural, feminine, human, differences))
-    return senses
+    stem = morphemes.make_stem(entry)
+    spelled = marks.spell(stem.letters.replace(script.WASLA, "ا"), stem.codes)
+    ending = _SUFFIXES[suffix][1]
+    is_broken = _skeleton(lemma) not in (_skeleton(stem.letters), _skeleton(letters))
+    is_broken |= not ending and lemma.endswith("ة") and not letters.endswith("ة")  # دُوَلٌ
+    has_feminine = entry.category.startswith(_TAKING_TA_MARBUTA) or suffix == "ه"
+    return _Sense(
+        nominative=_LAST_VOWEL.sub("", spelled) + ending if ending else _bare(spelled, entry, word),
+        is_plural=is_broken or suffix in ("ات", "ين", "ون") or lemma in ("نساء", "أبناء"),
+        feminine=_is_feminine(lemma) or (suffix in ("ه", "ات") and has_feminine and not is_broken),
+        human=script.fold(lemma) in _PERSONS or lemma in _lemmas_of_people(),
+        differences=sum(map(operator.ne, stem.codes[:-1], codes))
+        + (not letters.startswith(script.strip_marks(spelled))),
+    )
 
 
 def _skeleton(letters: str) -> str:
@@ -134,7 +158,7 @@ def _bare(stem: str, entry: Entry, word: str) -> str:
         return stem[:-2] + KASRATAN_MARK
     if stem[-1] in "اىوي":
         return word
-    is_diptote = entry.category.startswith(("Ndip", "Nel", "N0_Nh"))
+    is_diptote = entry.category.startswith(("Ndip", "Nel")) or _DIPTOTE_IN_HAMZA.fullmatch(stem)
     return _LAST_VOWEL.sub("", stem) + (DAMMA_MARK if is_diptote else DAMMATAN_MARK)
 
 
@@ -149,7 +173,7 @@ def _unlisted(word: str, wants_plural: bool) -> Noun | None:
     declines = stem != word and not word.endswith(script.SUKUN_MARK)
     form = (stem + DAMMATAN_MARK if declines else word,)
     if letters.endswith("ات") and wants_plural:
-        return Noun((), form)
+        return Noun((), form, letters.endswith("يات") or tables.key(word)[:-2] in _stems())
     return Noun(form, (), letters.endswith("ة"), stem.endswith("ي" + script.SHADDA_MARK))
 
 

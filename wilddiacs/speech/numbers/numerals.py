@@ -2,7 +2,7 @@
 
 from wilddiacs.speech import declension, tables
 from wilddiacs.speech.declension import Case, attach, decline, definite
-from wilddiacs.speech.numbers.nouns import POWERS, Noun
+from wilddiacs.speech.numbers.nouns import POWERS, Noun, takes_plural
 
 LARGEST = 10**15 - 1
 _WORDS = {value: words for value, *words in tables.rows("numerals")}
@@ -10,11 +10,6 @@ _WORDS = {value: words for value, *words in tables.rows("numerals")}
 
 def _word(value: int | str, feminine: bool, is_ordinal: bool = False) -> str:
     return _WORDS[str(value)][2 * is_ordinal + feminine]
-
-
-def takes_plural(value: int) -> bool:
-    """Three to ten count a plural, also at the end of a longer number."""
-    return 3 <= value % 100 <= 10
 
 
 def noun_case(value: int) -> Case:

@@ -8,7 +8,7 @@ from wilddiacs.engines.syntax.morphology import Concord, Kind, State
 from wilddiacs.speech import grammar, tables
 from wilddiacs.speech.declension import Case, decline
 from wilddiacs.speech.line import Line, Token, at
-from wilddiacs.speech.numbers import cases, digits, nouns, numerals
+from wilddiacs.speech.numbers import calendar, cases, digits, nouns, numerals
 from wilddiacs.speech.numbers.digits import Amount
 from wilddiacs.speech.numbers.nouns import RATES, SCALES, UNITS, Noun
 from wilddiacs.speech.numbers.numerals import cardinal, count, phrase
@@ -40,7 +40,10 @@ class _Counted(NamedTuple):
     is_unit: bool = False
 
 
-def _counted(line: Line, index: int, wants_plural: bool) -> _Counted | None:
+def _counted(
+    line: Line, index: int, wants_plural: bool, case: Case = Case.GENITIVE
+) -> _Counted | None:
+    """The noun there, which is to be put in `case`, with all that must agree with it."""
     token = at(line, index)
     if scale := SCALES.get(token.key):
         inner = None if token.key.endswith("ا") else _counted(line, index + 1, False)
@@ -59,7 +62,7 @@ def _counted(line: Line, index: int, wants_plural: bool) -> _Counted | None:
     is_written_out = len(token.key) > 2 and token.key != "كلم" and end == index + 1
     if is_written_out and can_follow and _is_first_term(token, at(line, end)):
         return _Counted(noun, end, True, is_unit=bool(unit))
-    while adjective := _adjective(at(line, end), wants_plural):
+    while adjective := _adjective(at(line, end), case == Case.GENITIVE):
         singular, plural = ((*form, adjective) if form else () for form in noun[:2])
         noun, end = noun._replace(singular=singular, plural=plural), end + 1
     return _Counted(noun, end, is_unit=bool(unit))
@@ -95,8 +98,8 @@ def quantity(site: Site) -> Phrase | None:
     if amount is None:
         return None
     governing = int(amount.fraction or amount.whole)
-    wants_plural = numerals.takes_plural(governing) and not amount.fraction
-    counted = None if rate else _counted(line, ahead, wants_plural)
+    wants_plural = nouns.takes_plural(governing) and not amount.fraction
+    counted = None if rate else _counted(line, ahead, wants_plural, numerals.noun_case(governing))
     is_own = ahead == site.position + 1
     if not (rate or counted) and _is_code(site):
         return None
@@ -130,7 +133,7 @@ def _is_code(site: Site) -> bool:
 
 def _as_counted(value: int, counted: _Counted) -> list[str]:
     noun = counted.noun
-    form = noun.plural if numerals.takes_plural(value) else noun.singular
+    form = noun.plural if nouns.takes_plural(value) else noun.singular
     return phrase(
         form or noun.singular or noun.plural, numerals.noun_case(value), counted.construct
     )
@@ -140,7 +143,7 @@ def _decimal(amount: Amount, case: Case, counted: _Counted | None) -> list[str]:
     """2.05 is اثْنَانِ فَاصِلَةَ صِفْرٍ خَمْسَةٍ. The last number governs the noun, which is singular."""
     value = int(amount.fraction)
     zeros = cardinal(0, Case.GENITIVE) * (len(amount.fraction) - len(str(value)))
-    construct = counted is not None and numerals.takes_plural(value)
+    construct = counted is not None and nouns.takes_plural(value)
     words = [*cardinal(amount.whole, case), _POINT, *zeros]
     words += cardinal(value, Case.GENITIVE, construct=construct)
     if counted:
@@ -171,10 +174,13 @@ def _odds(site: Site, counted: _Counted | None, is_rate: bool, end: int) -> case
         return governed
     if site.earlier:
         return site.earlier.odds
+    if not counted and site.follows(frozenset({"الرقم"})):
+        return site.apposition
     noun = counted.noun if counted else Noun((), ())
     head = tables.key((noun.singular or ("",))[0])
     is_amount = is_rate or bool(counted and counted.is_unit)
-    is_partitive = not counted and site.next().key in ("من", "اخرين", "اخرون", "منهم")
+    is_partitive = not counted and at(site.line, end).key in ("من", "اخرين", "اخرون", "منهم")
+    is_amount = is_amount and not is_partitive
     probe = " ".join(
         (
             "ثلاث" if noun.feminine else "ثلاثة",
@@ -213,7 +219,7 @@ def rank(site: Site) -> Phrase | None:
     if value is None or RATES.find(site.line, site.ahead) or ahead.key in SCALES:
         return None
     end = site.position + 1
-    if site.earlier and site.earlier.use == Use.ORDINAL and not agrees(ahead, value):
+    if site.earlier and site.earlier.use == Use.ORDINAL and not nouns.agrees(ahead, value):
         feminine, odds = site.earlier.feminine, site.governed_or(Case.GENITIVE, 1)
     elif site.has_article and site.next().key == "من" and "عمر" in site.next(2).key:
         feminine, odds = True, site.governed_or(Case.GENITIVE, 0.8)  # السنة is understood.
@@ -222,28 +228,26 @@ def rank(site: Site) -> Phrase | None:
         reading = grammar.read(noun)
         is_definite = reading.state in (State.DEFINITE, State.POSSESSED)
         is_ranked = grammar.among(noun, _RANKED) or (site.has_article and is_definite)
-        if not is_ranked or agrees(ahead, value):
+        # In المركز 23 عالميا the last word is an adverb.
+        if not is_ranked or (nouns.agrees(ahead, value) and not ahead.key.endswith("يا")):
             return None
-        odds = site.apposition
-        found = nouns.counted(Token(_indefinite(noun), 0), False) if not reading.pronoun else None
-        if found and not found.singular and reading.concord != Concord.DUAL:
+        odds, is_noun = site.apposition, not reading.pronoun and reading.kind != Kind.ADJECTIVE
+        found = nouns.counted(Token(_indefinite(noun), 0), None) if is_noun else None
+        is_listing = is_ranked and not site.has_article  # المواد 3 و4 names each by its rank.
+        if found and not found.singular and reading.concord != Concord.DUAL and not is_listing:
             plural = found.feminine
             return Phrase(lambda case: numerals.definite_cardinal(value, case, plural), odds, end)
         feminine = reading.concord == Concord.FEMININE or noun.key.endswith("تين")
-        feminine = found.feminine if found and found.singular else feminine
+        feminine = found.feminine if found and reading.concord != Concord.DUAL else feminine
+    era, end = calendar.ERAS.find(site.line, end) or (None, end)
+    rest = era.said if era else []
     return Phrase(
-        lambda case: numerals.ordinal(value, case, feminine), odds, end, Use.ORDINAL, feminine
+        lambda case: numerals.ordinal(value, case, feminine) + rest,
+        odds,
+        end,
+        Use.ORDINAL,
+        feminine,
     )
-
-
-def agrees(word: Token, value: int) -> bool:
-    """Whether the word is in the very form that the number would count."""
-    noun = nouns.counted(word, numerals.takes_plural(value))
-    if noun is None:
-        return False
-    if numerals.takes_plural(value):
-        return bool(noun.plural)
-    return bool(noun.singular) and (word.key.endswith(("ا", "ه")) or value % 100 == 0)
 
 
 def after_spelled_number(line: Line, index: int) -> tuple[list[str], int] | None:

@@ -15,6 +15,7 @@ from wilddiacs.speech.reasons import Reason
 _PREFIX = re.compile("([وف]?[بك]?|[وف]?ل)(?:(?<!ل)(ال)|(?<=ل)(ل))?")
 _SIGNS_BEFORE = frozenset("%٪$€£¥")
 _MATCH_WORDS = tables.words("match")
+_NOT_SCORED = tables.words("ranked") - {"الشوط"} | {"الساعه", "رقم", "شكل"}
 _FIRST_TERMS = cases.MEASURES | calendar.YEAR_NOUNS | calendar.DAY_NOUNS
 _NO_TANWIN = str.maketrans(script.TANWIN, script.SHORT_VOWELS)
 _MISREAD = {"عَامّ": "عَام", "سُنَّة": "سَنَة"}
@@ -219,13 +220,13 @@ def _score(site: Site) -> Phrase | None:
     if not match or not any(grammar.among(token, _MATCH_WORDS) for token in site.line):
         return None
     after = at(site.line, end)
-    if site.previous.key.endswith("ساعه") or calendar.MONTHS.find(site.line, end):
+    is_time = ":" in site.token.text and (
+        after.key in ("مساء", "صباحا") or match[2][0] == "0" != match[2]
+    )
+    if is_time or site.follows(_NOT_SCORED) or calendar.MONTHS.find(site.line, end):
         return None
-    if (
-        nouns.RATES.find(site.line, end)
-        or nouns.UNITS.find(site.line, end)
-        or after.key in ("مساء", "صباحا")
-    ):
+    is_rising = int(match[1]) < int(match[2])
+    if nouns.RATES.find(site.line, end) or (is_rising and nouns.agrees(after, int(match[2]))):
         return None
     rest = [_AGAINST, *cardinal(int(match[2]), Case.GENITIVE)]
     odds = site.governed_or(Case.ACCUSATIVE, 0.8)
@@ -248,7 +249,7 @@ def _is_sound_range(site: Site) -> bool:
         return True
     is_measured = nouns.RATES.find(site.line, after) or nouns.UNITS.find(site.line, after)
     if is_measured or nouns.counted(at(site.line, after), False):
-        return True
+        return high[0] > 2 or low < high
     return low < high and bool(site.follows(frozenset({"من", "بين"}) | calendar.YEAR_NOUNS))
 
 
