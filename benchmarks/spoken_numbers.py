@@ -60,9 +60,8 @@ def main() -> None:
             wrong[name] += errors
     print("| Corpus | Sentences | Numbers | Wholly right |\n|---|--:|--:|--:|")
     for name in sorted(sentences, key=lambda name: name == "All"):
-        print(
-            f"| {name} | {sentences[name]} | {numbers[name]} | {1 - wrong[name] / numbers[name]:.1%} |"
-        )
+        share = 1 - wrong[name] / numbers[name]
+        print(f"| {name} | {sentences[name]} | {numbers[name]} | {share:.1%} |")
 
 
 if __name__ == "__main__":
