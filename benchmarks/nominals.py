@@ -1,4 +1,4 @@
-"""Accuracy on nominals and on all words, of the engines `neural` and `syntax`.
+"""Accuracy on nominals and on all words, of two engines side by side.
 
 A nominal is a word whose answer shows a case. Its ending is the marks from the letter that bears
 the case to the end of the word. A table of WikiNewsMaxDiacs is scored strictly.
@@ -23,6 +23,7 @@ from benchmarks.tables import Command, load, read_reference, table
 from wilddiacs.arabic import analysis_edits, hints, marks, script, tokens
 from wilddiacs.arabic.context import Context
 from wilddiacs.choosing import editing, ranking
+from wilddiacs.engines import DEFAULT_ENGINE
 from wilddiacs.engines.analysis import Candidate
 from wilddiacs.engines.syntax.morphology import ANY_CASE, Morphology
 from wilddiacs.evaluation import scores
@@ -34,7 +35,6 @@ _LI_BEFORE_ARTICLE = re.compile(
 )
 _INNER_WASLA = re.compile(f"(?<=.)ا[{script.SHORT_VOWELS}]")
 _MEASURES = "Nominals", "Their endings", "All words"
-_ENGINES = "neural", "syntax"
 
 
 class Outcome(NamedTuple):
@@ -134,8 +134,11 @@ def _report(args: argparse.Namespace) -> Iterator[str]:
         read_treebank(path) if _is_treebank(path) else read_reference(path)
         for path in args.references
     ]
-    engines = {name: load(name, args.model) for name in _ENGINES}
-    morphology, rows, seconds = Morphology(), [], dict.fromkeys(_ENGINES, 0.0)
+    engines = {
+        DEFAULT_ENGINE: load(DEFAULT_ENGINE, args.model),
+        args.engine: load(args.engine, args.model if args.engine == "syntax" else None),
+    }
+    morphology, rows, seconds = Morphology(), [], dict.fromkeys(engines, 0.0)
     for path, reference in zip(args.references, references, strict=True):
         sentences, outcomes = list(map(tokens.tokenize, reference.lines)), []
         for name, engine in engines.items():
@@ -150,7 +153,7 @@ def _report(args: argparse.Namespace) -> Iterator[str]:
         ]
         means = (_percent(outcome.confidences) for outcome in outcomes)
         rows.append([path.name, "Mean confidence", f"{len(before.words):,}", *means, "", ""])
-    yield from table(["Set", "Measure", "Words", *_ENGINES, "Mended", "Spoiled"], rows, 2)
+    yield from table(["Set", "Measure", "Words", *engines, "Mended", "Spoiled"], rows, 2)
     yield "CPU seconds of tagging, from cold: " + ", ".join(
         f"{name} {spent:.1f}" for name, spent in seconds.items()
     )
@@ -174,6 +177,12 @@ def main(argv: list[str] | None = None) -> int:
     command = Command("benchmarks.nominals", __doc__)
     command.add_argument(
         "references", type=Path, nargs="+", metavar="FILE", help="a table, or PADT's CoNLL-U"
+    )
+    command.add_argument(
+        "--engine",
+        choices=("syntax", "transformer"),
+        default="syntax",
+        help="the engine to set beside neural",
     )
     return command.run(_report, argv)
 

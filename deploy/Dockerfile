@@ -23,6 +23,13 @@ COPY wilddiacs wilddiacs
 # hadolint ignore=DL3013
 RUN pip install --no-cache-dir "apache-beam[gcp]==${BEAM_VERSION}" . \
     && python -I -c "import wilddiacs.engines as e; print(e.load_engine().identity)"
+# With TRANSFORMER=true the image holds the converted encoder, and no worker has to fetch it.
+ARG TRANSFORMER=false
+ENV WILDDIACS_CACHE=/opt/wilddiacs
+RUN if [ "${TRANSFORMER}" = true ]; then \
+        HF_HOME=/tmp/hub wilddiacs filter --engine transformer < /dev/null \
+        && rm -r /tmp/hub && chmod -R a+rX "${WILDDIACS_CACHE}"; \
+    fi
 WORKDIR /job
 ENV OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
 

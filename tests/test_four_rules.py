@@ -1,4 +1,4 @@
-"""What diacritizing may change, on the real model and on text made to be awkward."""
+"""What diacritizing may change, with the real models and on text made to be awkward."""
 
 import re
 
@@ -41,8 +41,8 @@ CLUSTER = re.compile(
 
 @settings(max_examples=300)
 @given(AWKWARD)
-def test_only_the_nine_marks_change_and_each_cluster_is_canonical(text):
-    result = diacritize(text)
+def test_only_the_nine_marks_change_and_each_cluster_is_canonical(each_engine, text):
+    result = diacritize(text, engine=each_engine)
     assert strip_marks(result) == strip_marks(text)
     for word in tokens.tokenize(result).words:
         assert all(map(CLUSTER.fullmatch, re.findall(f"[{MARKS}]+", word)))
@@ -51,9 +51,10 @@ def test_only_the_nine_marks_change_and_each_cluster_is_canonical(text):
 
 @settings(max_examples=300)
 @given(PLAIN)
-def test_the_writers_marks_survive(text):
+def test_the_writers_marks_survive(each_engine, text):
     for before, after in zip(
-        *(tokens.tokenize(t).words for t in (text, diacritize(text))), strict=True
+        *(tokens.tokenize(t).words for t in (text, diacritize(text, engine=each_engine))),
+        strict=True,
     ):
         letters, given_codes = hints.read_hints(before)
         last = len(letters.removesuffix("ا")) - 1
@@ -66,16 +67,16 @@ def test_the_writers_marks_survive(text):
 
 @settings(max_examples=300)
 @given(PLAIN)
-def test_a_second_pass_changes_nothing(text):
-    once = diacritize(text)
-    assert diacritize(once) == once
+def test_a_second_pass_changes_nothing(each_engine, text):
+    once = diacritize(text, engine=each_engine)
+    assert diacritize(once, engine=each_engine) == once
 
 
 @settings(max_examples=4, phases=[Phase.generate])
 @given(st.lists(PLAIN, min_size=30, max_size=60), st.randoms(use_true_random=False))
-def test_a_word_does_not_depend_on_its_batch(lines, random):
+def test_a_word_does_not_depend_on_its_batch(each_engine, lines, random):
     sentences = list(map(tokens.tokenize, lines))
-    together = engines.load_engine().tag(sentences)
-    other = engines.load_engine()
+    together = each_engine.tag(sentences)
+    other = engines.load_engine(each_engine.identity.split()[0])
     for index in random.sample(range(len(lines)), len(lines)):
         assert other.tag([sentences[index]]) == [together[index]]

@@ -108,13 +108,14 @@ class Diacritize(beam.PTransform[PCollection[Element], Result]):
         engine: str = DEFAULT_ENGINE,
         model: str | os.PathLike[str] | None = None,
         lexicon: str | os.PathLike[str] | None = None,
+        encoder: str | os.PathLike[str] | None = None,
         context: Context | str = Context.FULL,
         restore_spelling: bool = False,
         word_details: bool = False,
         only_wild: bool = False,
     ) -> None:
         super().__init__()
-        paths = (None if path is None else os.fspath(path) for path in (model, lexicon))
+        paths = (None if path is None else os.fspath(path) for path in (model, lexicon, encoder))
         self._options = EditOptions(Context(context), restore_spelling, word_details)
         self._engine = find_engine(EngineOptions(engine, *paths))
         self._only_wild = only_wild
