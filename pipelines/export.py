@@ -6,6 +6,7 @@ import io
 import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import apache_beam as beam
@@ -20,6 +21,7 @@ from transforms.export.repeats import FindRepeats
 from transforms.export.run import Run
 from transforms.export.say import Say
 from transforms.export.stage import Stage
+from transforms.start import Start
 from transforms.store import storage
 from wilddiacs.choosing.pronunciations import parse_lexicon
 from wilddiacs.corpora import decode_lines
@@ -140,8 +142,9 @@ def _blocked(path: str) -> Iterator[str]:
             yield entry
 
 
-def _wire(pipeline: beam.Pipeline, plan: Plan) -> None:
-    parts, coverage = pipeline | ListParts(plan) | Say(plan), None
+def _wire(pipeline: beam.Pipeline, plan: Plan, overwrite: bool) -> None:
+    start = pipeline | Start(plan.claim, partial(plan.clear_folder, overwrite))
+    parts, coverage = start | ListParts(plan) | Say(plan), None
     if not plan.keep_repeats:
         parts |= FindRepeats(plan)
     if plan.hours:
@@ -155,12 +158,11 @@ def _export(argv: Sequence[str] | None) -> int:
     plan = _plan(given)
     parts = sum(len(run.parts()) for run in plan.runs)
     job = runner.Launch(options, min(runner.worker_count(options), parts))
-    _wire(job.pipeline, plan)
-    if runner.is_dry_run(options):
+    _wire(job.pipeline, plan, given.overwrite)
+    with runner.holding(plan.root, options):
         plan.check_folder(given.overwrite)
-    else:
-        plan.claim_folder(given.overwrite)
-    if job.run(lambda: f"exporting {plan.sentences:,} sentences"):
+        waited = job.run(lambda: f"exporting {plan.sentences:,} sentences", plan.claim)
+    if waited:
         if (summary := plan.read_summary()) is None:
             raise cli.Stopped(f"there is no {plan.summary}: can the workers reach that folder?")
         print(storage.printable("\n".join(_report(summary, plan))))

@@ -62,6 +62,8 @@ class Batch(Generic[_Result]):
     units: list[tuple[Unit, _Result]] = field(default_factory=list)
     """The sentences to write, each with what the latest step made of it."""
     summary: Summary | None = None
+    transcripts: set[str] = field(default_factory=set)
+    """Those of `sources` that have something to write back."""
 
     def with_results(self, results: Iterable[_Next | Failure]) -> "Batch[_Next]":
         """Gives each sentence a step's result. One that failed becomes a reject."""

@@ -31,7 +31,7 @@ class Count(BatchStep[Diacritized, Diacritized]):
 
 
 def count(batch: Batch[Diacritized], is_survey: bool = False) -> Batch[Diacritized]:
-    summary = Summary()
+    summary = Summary(transcripts=sorted(batch.transcripts))
     if batch.summary:
         summary.add(batch.summary)
     (gather_lines if is_survey else gather)(batch, summary.findings)

@@ -34,6 +34,7 @@ class Finish(beam.PTransform[PCollection[str], PCollection[str]]):
 
 def finish(parts: Iterable[str], folder: Folder, job: Job, listed: Summary) -> str:
     names = sorted(set(parts), key=part_order)
+    folder.settle(names)
     summary, total, statistics = Summary(), Tally(), AvroBuffer(STATISTICS)
     summary.add(listed)
     listing = load_sources(storage.read(folder.listing))
@@ -44,11 +45,11 @@ def finish(parts: Iterable[str], folder: Folder, job: Job, listed: Summary) -> s
         sources.add(source, tally.input)
         total.add(tally)
     statistics.extend(_records({"source": None}, total, folder))
-    storage.write(folder.statistics, statistics.to_bytes())
+    folder.write(folder.statistics, statistics.to_bytes())
     genres = AvroBuffer(GENRES)
     for genre, tally in sorted(summary.genres.items()):
         genres.extend(_records({"genre": genre}, tally, folder))
-    storage.write(folder.genres, genres.to_bytes())
+    folder.write(folder.genres, genres.to_bytes())
     run = {
         **job,
         "versions": {"apache_beam": beam.__version__, "python": platform.python_version()},
@@ -67,9 +68,9 @@ def finish(parts: Iterable[str], folder: Folder, job: Job, listed: Summary) -> s
     by_genre = {genre: tally.input for genre, tally in summary.genres.items()}
     output = None if folder.is_survey else total.output
     report = page.Report(run, total.input, output, sources, by_genre, summary.findings)
-    storage.write(folder.report, page.render(report).encode())
+    folder.write(folder.report, page.render(report).encode())
     # Last of all: this file says that the folder is finished.
-    storage.write(folder.run, json.dumps(run, ensure_ascii=False, indent=2).encode() + b"\n")
+    folder.write(folder.run, json.dumps(run, ensure_ascii=False, indent=2).encode() + b"\n")
     return folder.run
 
 
@@ -84,6 +85,7 @@ def _sources(parts: list[str], folder: Folder, summary: Summary) -> Iterator[tup
             yield source, summary.sources.pop(source)
         summary.add(receipt)
         summary.genres = dict(islice(summary.genres.items(), MOST_GENRES))
+        summary.transcripts.clear()
         summary.findings.forget_rare_words()
     for source in sorted(summary.sources):
         yield source, summary.sources.pop(source)

@@ -63,19 +63,20 @@ class _ReadFn(beam.DoFn):
                 yield beam.pvalue.TaggedOutput("kept", part)
             else:
                 yield from _batches(part, blocks)
-        if lane.count > 1:
-            _check_unchanged(lane.sources[0])
 
 
 def _share(lane: Lane, options: ReadOptions) -> Iterator[_Placed]:
     part = size = 0
     for source in lane.sources:
+        if len(lane.sources) == 1:
+            check_unchanged(source, may_grow=lane.count == 1)
         for number, block in enumerate(source_blocks(source, options)):
             if size >= lane.part_bytes:
                 part, size = part + 1, 0
             size += block.size + OVERHEAD_BYTES
             if part % lane.count == lane.index:
                 yield _Placed(part_name(lane.group, part), source, number, block)
+        check_unchanged(source, may_grow=lane.count == 1)
 
 
 def source_blocks(source: Source, options: ReadOptions) -> Iterator[Block]:
@@ -95,6 +96,8 @@ def _batches(part: str, blocks: Iterable[_Placed]) -> Iterator[Batch[None]]:
     size = 0
     for _, source, number, block in blocks:
         batch.sources.setdefault(source.name, number == 0)
+        if block.manifest and block.size:
+            batch.transcripts.add(source.name)
         for place, item in enumerate(_items(source, block)):
             if size >= BATCH_CHARACTERS:
                 yield batch
@@ -121,9 +124,14 @@ def _items(source: Source, block: Block) -> Iterator[Item]:
         yield Reject(source.name.rpartition("/")[2], None, f"the reader failed: {error!r}"[:500])
 
 
-def _check_unchanged(source: Source) -> None:
-    """Lanes that saw different bytes would not agree on where the parts begin."""
-    for file in source.files:
+def check_unchanged(source: Source, may_grow: bool = False) -> None:
+    """A file that only grows, as a log does, loses nothing.
+
+    But lanes that saw different bytes would not agree on where the parts begin.
+    """
+    for file in () if source.fault else source.files:
         now = storage.describe(file.path)
-        if now is None or now.size != file.size:
+        if now is None:
+            raise JobError(f"cannot read {storage.printable(file.path)}: No such file")
+        if now.size < file.size or not (may_grow or now == file):
             raise JobError(f"{source.name} changed while it was being read")

@@ -11,13 +11,15 @@ therefore change when a job is resumed.
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import apache_beam as beam
-from apache_beam.pvalue import PBegin, PCollection
+from apache_beam.pvalue import PCollection
 
 from transforms.inputs import Source, load_sources
+from transforms.start import started
 from transforms.store import storage
 
 # The readers' blocks are a little larger than this, so the smallest part is one block.
@@ -45,12 +47,33 @@ class Lane:
     expected_parts: float
 
 
-def plan(sources: Sequence[Source], workers: int) -> list[Lane]:
+class Group(NamedTuple):
+    number: int
+    sources: tuple[Source, ...]
+    part_bytes: int
+
+
+def groups(sources: Sequence[Source]) -> list[Group]:
+    """Sources that have their `place` keep it, so that their finished parts still stand."""
+    placed: dict[tuple[int, int], list[Source]] = {}
+    for source in sources:
+        if source.place:
+            placed.setdefault(source.place, []).append(source)
+    if placed:
+        return [Group(n, tuple(placed[n, size]), size) for n, size in sorted(placed)]
     total = sum(map(text_bytes, sources))
     part_bytes = min(max(total // _PARTS_WANTED, MIN_PART_BYTES), MAX_PART_BYTES)
+    return [Group(n, pack, part_bytes) for n, pack in enumerate(_packs(sources, part_bytes))]
+
+
+def plan(sources: Sequence[Source], workers: int, kept: Collection[int] = ()) -> list[Lane]:
+    """The `kept` groups may be finished, so the others get as many lanes as if alone."""
+    found = groups(sources)
+    everything = sum(map(text_bytes, sources))
+    new = sum(text_bytes(s) for group in found if group.number not in kept for s in group.sources)
     lanes = []
-    for number, group in enumerate(_groups(sources, part_bytes)):
-        weight = sum(map(text_bytes, group))
+    for number, group, part_bytes in found:
+        weight, total = sum(map(text_bytes, group)), everything if number in kept else new
         if not _is_large(group[0], part_bytes):
             # The room to spare keeps a pack from ending in a sliver of a part.
             lanes.append(Lane(number, group, 3 * part_bytes, 0, 1, 1))
@@ -64,7 +87,7 @@ def plan(sources: Sequence[Source], workers: int) -> list[Lane]:
     return sorted(lanes, key=lambda lane: -sum(map(text_bytes, lane.sources)) / lane.count)
 
 
-def _groups(sources: Sequence[Source], part_bytes: int) -> Iterator[tuple[Source, ...]]:
+def _packs(sources: Sequence[Source], part_bytes: int) -> Iterator[tuple[Source, ...]]:
     pack: list[Source] = []
     weight = 0
     for source in sources:
@@ -89,27 +112,25 @@ def text_bytes(source: Source) -> int:
     return source.size * (_PACKING_RATIO if _PACKED.search(source.name) else 1) + OVERHEAD_BYTES
 
 
-class Shard(beam.PTransform[PBegin, PCollection[Lane]]):
+class Shard(beam.PTransform[Any, PCollection[Lane]]):
     """Starts a pipeline with the `Lane`s of the sources in a file that `dump_sources` made.
 
-    The list is a file because 100,000 names would not fit in a job's graph.
+    It may follow `Start`. The list is a file because 100,000 names would not fit in a job's graph.
     """
 
-    def __init__(self, listing: str, workers: int) -> None:
+    def __init__(self, listing: str, workers: int, kept: Collection[int] = ()) -> None:
         super().__init__()
-        self._listing = listing
-        self._workers = workers
+        self._arguments = listing, workers, frozenset(kept)
 
-    def expand(self, begin: PBegin) -> PCollection[Lane]:
+    def expand(self, begin: Any) -> PCollection[Lane]:
         lanes: PCollection[Lane] = (
-            begin
-            | beam.Impulse()
-            | "Plan" >> beam.FlatMap(_plan_listing, self._listing, self._workers)
+            started(begin)
+            | "Plan" >> beam.FlatMap(_plan_listing, *self._arguments)
             # Without this, all later steps would be fused to the one worker that plans.
             | "Spread" >> beam.Reshuffle()
         )
         return lanes
 
 
-def _plan_listing(_: bytes, listing: str, workers: int) -> list[Lane]:
-    return plan(load_sources(storage.read(listing)), workers)
+def _plan_listing(_: bytes, listing: str, workers: int, kept: Any) -> list[Lane]:
+    return plan(load_sources(storage.read(listing)), workers, kept)

@@ -8,6 +8,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+from transforms.store.receipts import FILES
 from wilddiacs.corpora import Skipped
 from wilddiacs.report.findings import Findings
 from wilddiacs.report.statistics import Counts
@@ -66,6 +67,8 @@ class Summary:
     """By reason."""
     skipped_examples: dict[str, list[str]] = field(default_factory=dict)
     reject_examples: list[dict[str, Any]] = field(default_factory=list)
+    transcripts: list[str] = field(default_factory=list)
+    """The sources that have something to write back."""
 
     def tally(self, source: str) -> Tally:
         if source not in self.sources:
@@ -89,6 +92,7 @@ class Summary:
         for reason, names in other.skipped_examples.items():
             _extend(self.skipped_examples.setdefault(reason, []), names)
         _extend(self.reject_examples, other.reject_examples)
+        self.transcripts = list(dict.fromkeys(self.transcripts + other.transcripts))
 
     def to_json(self) -> bytes:
         fields = vars(self) | {
@@ -100,7 +104,10 @@ class Summary:
 
     @classmethod
     def from_json(cls, data: bytes) -> Self:
+        """From a receipt. One of release 0.1.0 does not say which sources are transcripts."""
         fields = json.loads(data)
+        fields.pop(FILES, None)
+        fields.setdefault("transcripts", list(fields["sources"]))
         fields["sources"], fields["genres"] = _load(fields["sources"]), _load(fields["genres"])
         fields["findings"] = Findings.from_dict(fields["findings"])
         fields["skipped"] = Counter(fields["skipped"])

@@ -12,7 +12,6 @@ from apache_beam.pvalue import PCollection
 
 from transforms.batch import Batch
 from transforms.records import reject_record, sentence_record
-from transforms.store import storage
 from transforms.store.folder import Folder, part_name
 from transforms.store.schemas import REJECT, SENTENCE, AvroBuffer
 from transforms.summary import Summary
@@ -53,14 +52,11 @@ class _Part:
         self._summary.add(batch.summary)
 
     def save(self, folder: Folder) -> None:
-        if not folder.is_survey:
-            storage.write(folder.sentences(self.name), self._sentences.to_bytes())
+        files = {} if folder.is_survey else {"sentences": self._sentences.to_bytes()}
         # The first is written even if empty, so that rejects/*.avro always matches.
         if self._rejects.records or self.name == part_name(0, 0):
-            storage.write(folder.rejects(self.name), self._rejects.to_bytes())
-        else:  # An attempt that was cut short may have met an error that did not recur.
-            storage.delete([folder.rejects(self.name)])
-        storage.write(folder.receipt(self.name), self._summary.to_json())
+            files["rejects"] = self._rejects.to_bytes()
+        folder.write_part(self.name, files, self._summary.to_json())
 
 
 class _WriteFn(beam.DoFn):

@@ -1,6 +1,7 @@
-"""Gives back each TTS manifest among the inputs, with the text diacritized."""
+"""Gives back each transcript among the inputs, with the text diacritized."""
 
 import posixpath
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
@@ -8,23 +9,22 @@ from typing import Any
 
 import apache_beam as beam
 from apache_beam.pvalue import PCollection
+from apache_beam.transforms.combiners import ToList
 
 from transforms.inputs import Source, load_sources
-from transforms.read import source_blocks
+from transforms.read import check_unchanged, source_blocks
 from transforms.store import storage
 from transforms.store.folder import Folder
-from transforms.store.schemas import read_avro
 from transforms.summary import Summary
 from wilddiacs.arabic.tokens import split_sentences
 from wilddiacs.corpora import ReadOptions, names
-from wilddiacs.corpora.records import Rows
 
 _Marked = dict[tuple[str, str], str]
 """From a document and a sentence as written to the sentence diacritized."""
 
 
 class WriteBack(beam.PTransform[PCollection[str], PCollection[str]]):
-    """Takes the names of all parts, and gives them again once the manifests are written."""
+    """Takes the names of all parts, and gives them again once the transcripts are written."""
 
     def __init__(self, options: ReadOptions, folder: Folder) -> None:
         super().__init__()
@@ -33,60 +33,54 @@ class WriteBack(beam.PTransform[PCollection[str], PCollection[str]]):
 
     def expand(self, parts: PCollection[str]) -> PCollection[str]:
         folder = self._folder
-        sources = parts.pipeline | beam.Impulse() | "List" >> beam.FlatMap(_sources, folder)
-        holders = parts | "Locate" >> beam.FlatMap(_sources_in, folder)
         # It has no elements, but a step that combines all parts now waits for it too.
         written = (
-            (sources, holders)
-            | beam.CoGroupByKey()
+            parts
+            | "Locate" >> beam.FlatMap(_transcripts_in, folder)
+            | ToList()
+            | "List" >> beam.FlatMap(_transcripts, folder)
+            | "Spread" >> beam.Reshuffle()
             | "Write" >> beam.FlatMap(_write_back, self._options, folder)
         )
         after: PCollection[str] = (parts, written) | beam.Flatten()
         return after
 
 
-def _sources(_: bytes, folder: Folder) -> Iterator[tuple[str, Any]]:
-    """Each with its path below the folder that holds them all, since many are `metadata.csv`."""
-    sources = load_sources(storage.read(folder.listing))
-    common = posixpath.commonprefix([source.name for source in sources]).rfind("/") + 1
-    for source in sources:
-        if not source.fault and not names.is_book(source.name):
-            yield source.name, (source, source.name[common:])
-
-
-def _sources_in(part: str, folder: Folder) -> Iterator[tuple[str, str]]:
-    for source in Summary.from_json(storage.read(folder.receipt(part))).sources:
+def _transcripts_in(part: str, folder: Folder) -> Iterator[tuple[str, str]]:
+    for source in Summary.from_json(storage.read(folder.receipt(part))).transcripts:
         yield source, part
 
 
-def _write_back(joined: Any, options: ReadOptions, folder: Folder) -> list[str]:
-    _, (listed, parts) = joined
-    for source, relative in listed:
-        marked = None
-        for name, stretches in groupby(_manifests(source, options), lambda rows: rows.name):
-            marked = marked or _read_marked(source, list(parts), folder)
-            with storage.create(f"{folder.manifests}/{_place(relative, name)}") as file:
-                for rows in stretches:
-                    file.write(rows.rewrite(partial(_replace, marked)))
+def _transcripts(located: Any, folder: Folder) -> Iterator[Any]:
+    """Each with its parts, and its path below the folder of all inputs: many are `metadata.csv`."""
+    parts = defaultdict(list)
+    for name, part in located:
+        parts[name].append(part)
+    sources = load_sources(storage.read(folder.listing))
+    common = posixpath.commonprefix([source.name for source in sources]).rfind("/") + 1
+    for source in sources:
+        if source.name in parts:
+            yield source, source.name[common:], parts[source.name]
+
+
+def _write_back(transcript: Any, options: ReadOptions, folder: Folder) -> list[str]:
+    source, relative, parts = transcript
+    marked = _read_marked(source, parts, folder)
+    blocks = source_blocks(source, options)
+    found = (block.manifest for block in blocks if block.manifest and block.size)
+    for name, stretches in groupby(found, lambda rows: rows.name):
+        with folder.create(f"{folder.manifests}/{_place(relative, name)}") as file:
+            for rows in stretches:
+                file.write(rows.rewrite(partial(_replace, marked)))
+            check_unchanged(source)
     return []
-
-
-def _manifests(source: Source, options: ReadOptions) -> Iterator[Rows]:
-    """Gives up at once on a source whose first text is no manifest: it may be a whole corpus."""
-    found = False
-    for block in source_blocks(source, options):
-        if block.manifest and block.size:
-            found = True
-            yield block.manifest
-        elif block.size and not found:
-            return
 
 
 def _read_marked(source: Source, parts: Sequence[str], folder: Folder) -> _Marked:
     return {
         (record["doc_id"], record["text"]): record["diacritized"]
         for part in parts
-        for record in read_avro(folder.sentences(part))
+        for record in folder.read_sentences(part)
         if record["source"] == source.name
     }
 

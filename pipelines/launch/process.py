@@ -1,6 +1,7 @@
 """Settings of the whole process. Only a command's entry point may make them."""
 
 import importlib
+import io
 import logging
 import os
 import sys
@@ -17,6 +18,9 @@ def prepare() -> None:
     # NumPy would start a thread for each core, in each worker.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     collect_garbage_seldom()
+    for stream in sys.stdout, sys.stderr:  # A path may have letters that their encoding lacks.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     silence_logs()
     hidden = [name for name in _UNUSED if name not in sys.modules]
     sys.modules.update(dict.fromkeys(hidden, cast(Any, None)))

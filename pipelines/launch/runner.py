@@ -8,7 +8,7 @@ import time
 import traceback
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import Any
 
 import apache_beam as beam
@@ -20,11 +20,13 @@ from pipelines.launch import cloud, local
 from pipelines.launch.cli import Stopped, is_local, say
 from transforms.errors import JobError
 from transforms.store import storage
+from transforms.store.claim import Claim, locked
 
 # Where a cluster's size is not stated. Each lane of a huge file costs one more unpacking of it.
 _DEFAULT_CLUSTER_WORKERS = 64
 _CORES_OF_A_DATAFLOW_MACHINE = 4
 _POLL_SECONDS = 0.2
+_CANCEL_SECONDS = 30
 _JOB_ERROR = re.compile(r"JobError: (.*?)(?: \[while running .*)?$", re.MULTILINE)
 
 
@@ -48,10 +50,23 @@ def is_dry_run(options: PipelineOptions) -> bool:
     )
 
 
+def makes_template(options: PipelineOptions) -> bool:
+    return bool(options.view_as(pipeline_options.GoogleCloudOptions).template_location)
+
+
+def holding(root: str, options: PipelineOptions) -> AbstractContextManager[None]:
+    """Keeps other launchers out of an output folder. A dry run touches nothing."""
+    return nullcontext() if is_dry_run(options) else locked(root)
+
+
 def left_unwatched(options: PipelineOptions, last_file: str) -> str:
     """What to say of a job that was not waited for. It writes `last_file` when it finishes."""
     if is_dry_run(options):
         return "The job is valid. This was a dry run."
+    if storage.exists(last_file):
+        return (
+            f"Submitted. The job removes {last_file} as it starts, and writes it anew at its end."
+        )
     return f"Submitted. The job has finished when {last_file} exists."
 
 
@@ -74,21 +89,30 @@ class Launch:
             self.pipeline = beam.Pipeline(self._local.runner() if self._local else None, options)
         except (ValueError, ImportError, AttributeError, OSError) as error:
             raise JobError(" ".join(str(error).split())) from None
+        self._is_dry_run = is_dry_run(options)
         self._waits = not (
-            is_dry_run(options)
-            or options.view_as(pipeline_options.GoogleCloudOptions).template_location
+            self._is_dry_run
+            or makes_template(options)
             or options.view_as(pipeline_options.StandardOptions).no_wait_until_finish
         )
 
-    def run(self, progress: Callable[[], str]) -> bool:
+    def run(
+        self, progress: Callable[[], str], claim: Claim | None = None, ticket: bytes = b""
+    ) -> bool:
         """Whether the job was waited for. It is not in a dry run, nor when making a template."""
-        if self._local:
-            with self._local.running():
-                self._watch(self.pipeline.run, progress)
-            return True
-        result = self._submit()
-        if self._waits:
-            self._watch(lambda: _wait_for(result), progress)
+        with claim.requested(ticket) if claim and not self._is_dry_run else nullcontext():
+            if self._local:
+                with self._local.running():
+                    self._watch(self.pipeline.run, progress)
+                return True
+            result = None
+            try:
+                result = self._submit()
+                if self._waits:
+                    self._watch(lambda: _wait_for(result), progress)
+            except KeyboardInterrupt:
+                _cancel(result)
+                raise
         return self._waits
 
     def _submit(self) -> Any:
@@ -138,10 +162,21 @@ def _in_background(work: Callable[[], object]) -> Future[object]:
 
 def _wait_for(result: Any) -> None:
     if job_id := getattr(result, "job_id", None):
-        say(f"Dataflow job {job_id()}. It goes on if this command is ended.")
+        say(f"Dataflow job {job_id()}. Ctrl-C cancels it; if this command is killed, it goes on.")
     result.wait_until_finish()
     if result.state != PipelineState.DONE:
         raise JobError(f"the runner left the job {result.state}")
+
+
+def _cancel(result: Any) -> None:
+    """`result` is None if the job was still being submitted."""
+    if result is not None:
+        say("Cancelling the job.")
+        outcome = _in_background(result.cancel)
+        with suppress(KeyboardInterrupt):
+            if wait([outcome], _CANCEL_SECONDS).done and not outcome.exception():
+                return
+    say("The job may go on. Cancel it in the runner's console, or let it finish.")
 
 
 def _explain(error: BaseException) -> str:

@@ -107,7 +107,8 @@ def test_listing_and_reading(bucket, tmp_path):
 import json, sys, pipelines
 from apache_beam.io.filesystems import FileSystems
 from apache_beam.options.pipeline_options import PipelineOptions
-from transforms import inputs, storage
+from transforms import inputs
+from transforms.store import storage
 from wilddiacs import corpora
 FileSystems.set_options(PipelineOptions(["--gcs_read_buffer_size_bytes=4096"]))
 found = {p: [s.name for s in inputs.find_inputs([p]).sources] for p in sys.argv[1:]}

@@ -11,7 +11,6 @@ from apache_beam.transforms.combiners import ToList
 from transforms.errors import JobError
 from transforms.export.plan import Plan
 from transforms.export.stage import KEPT, Receipt, dropped_texts, staged
-from transforms.store import storage
 from wilddiacs.speech import pages
 from wilddiacs.speech.reasons import Reason
 from wilddiacs.speech.splits import SPLITS
@@ -58,7 +57,7 @@ def _join(wanted: Any, plan: Plan) -> str:
     name, parts = wanted
     kind, split = plan.manifests[name]
     rows = (row for part in parts for row in staged(part, plan) if split in (None, row.split))
-    with storage.create(f"{plan.root}/{name}") as file:
+    with plan.claim.create(f"{plan.root}/{name}") as file:
         kind.write(file, rows, plan.audio_dir)
     return str(name)
 
@@ -85,9 +84,11 @@ def _finish(receipts: list[Receipt], _: list[str], coverage: Any, plan: Plan) ->
         "dropped_words": {reason.value: words[reason] for reason in Reason},
         "coverage": coverage,
     }
-    page = pages.report(summary, _examples(receipts, plan))
-    storage.write(f"{plan.root}/{pages.REPORT}", page.encode())
-    storage.write(plan.summary, json.dumps(summary, indent=2).encode() + b"\n")
+    written = json.dumps(summary, indent=2).encode() + b"\n"
+    if plan.read_summary() != json.loads(written):  # A retry finds it there, and the claim gone.
+        page = pages.report(summary, _examples(receipts, plan))
+        plan.claim.write(f"{plan.root}/{pages.REPORT}", page.encode())
+        plan.claim.write(plan.summary, written)
     plan.tidy_folder()
 
 

@@ -7,6 +7,7 @@ import apache_beam as beam
 import numpy as np
 
 from transforms.export.plan import Plan
+from transforms.start import started
 from transforms.store.schemas import Record, read_avro
 from wilddiacs.speech.reasons import Reason
 
@@ -91,7 +92,7 @@ class ListParts(beam.PTransform[Any, Any]):
         self._plan = plan
 
     def expand(self, begin: Any) -> Any:
-        listed = begin | beam.Impulse() | "List" >> beam.FlatMap(_list, self._plan)
+        listed = started(begin) | "List" >> beam.FlatMap(_list, self._plan)
         return listed | "Spread" >> beam.Reshuffle()
 
 

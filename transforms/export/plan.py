@@ -11,6 +11,7 @@ import wilddiacs
 from transforms.errors import JobError
 from transforms.export.run import Run
 from transforms.store import storage
+from transforms.store.claim import ADVICE, Claim, check_is_folder, paths_in, read_description
 from wilddiacs.speech import pages
 from wilddiacs.speech.manifests import FORMAT_VERSION, FORMATS, PHONEME_LIST, ROWS, Format
 from wilddiacs.speech.pausal import pausal_text
@@ -98,38 +99,38 @@ class Plan:
         return f"{self.root}/export.json"
 
     @property
-    def claim(self) -> str:
+    def claim(self) -> Claim:
+        return Claim.of(self.root, "_export", self.describe())
+
+    @property
+    def unfinished(self) -> str:
         """Exists while an export is unfinished, and says that the files are ours."""
         return f"{self.root}/_export/unfinished.json"
 
     def read_summary(self) -> dict[str, Any] | None:
         """None unless an export has finished here."""
-        return _read_ours(self.summary)
+        return read_description(self.summary)
 
     def check_folder(self, overwrite: bool) -> list[str]:
         """The files to remove first. A `metadata.csv` that is there may be a user's own work."""
-        if storage.describe(self.root):
-            raise JobError(f"--output: {self.root} is a file, not a folder")
-        unfinished = _read_ours(self.claim)
+        check_is_folder(self.root)
+        unfinished = read_description(self.unfinished)
         earlier = (self.read_summary() or unfinished or {}).get("files", [])
         names = {"export.json", *earlier, *self.files}
-        paths = storage.top_level(self.root)
-        paths += [file.path for name in _FOLDERS for file in storage.walk(f"{self.root}/{name}")]
+        paths = paths_in(self.root, _FOLDERS)
         found = {path: storage.final_name(path).removeprefix(f"{self.root}/") for path in paths}
         ours = [path for path, name in found.items() if name in names or _WORKING.fullmatch(name)]
         restarts = unfinished and self.summary not in ours and earlier == self.files
         if ours and not (overwrite or restarts):
             what = "an export" if earlier else found[min(ours)]
-            raise JobError(
-                f"{self.root} already holds {what}: choose another --output, or add --overwrite"
-            )
+            raise JobError(f"{self.root} already holds {what}: {ADVICE}")
         return ours
 
-    def claim_folder(self, overwrite: bool) -> None:
+    def clear_folder(self, overwrite: bool, _ticket: bytes) -> None:
         ours = self.check_folder(overwrite)
         storage.delete(path for path in ours if path == self.summary)
         storage.delete(path for path in ours if path != self.summary)
-        storage.write(self.claim, json.dumps(self.describe()).encode())
+        self.claim.write(self.unfinished, json.dumps(self.describe()).encode())
 
     def tidy_folder(self) -> None:
         """Removes the staged parts and the claim, and the local folders that are left empty."""
@@ -138,11 +139,3 @@ class Plan:
             for folder, _, _ in os.walk(f"{self.root}/{name}", topdown=False):
                 with suppress(OSError):
                     os.rmdir(folder)
-
-
-def _read_ours(path: str) -> dict[str, Any] | None:
-    try:
-        found = json.loads(storage.read(path)) if storage.exists(path) else None
-    except ValueError:
-        return None
-    return found if isinstance(found, dict) and "wilddiacs" in found else None

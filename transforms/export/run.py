@@ -10,7 +10,7 @@ from typing import Self
 from transforms.errors import JobError
 from transforms.store import storage
 from transforms.store.folder import Folder, part_order
-from transforms.store.schemas import FORMAT_VERSION, Record, read_avro
+from transforms.store.schemas import FORMAT_VERSION, Record
 
 _PART = re.compile(r"/sentences/(part-\d+-\d+)\.avro$")
 
@@ -48,4 +48,4 @@ class Run:
         return sorted((match[1] for match in matches if match), key=part_order)
 
     def records(self, part: str) -> Iterator[Record]:
-        return read_avro(Folder(self.root).sentences(part))
+        return Folder(self.root).read_sentences(part)

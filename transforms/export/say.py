@@ -7,7 +7,6 @@ import apache_beam as beam
 
 from transforms.export.parts import JudgedRow, avro_schema
 from transforms.export.plan import Plan
-from transforms.store import storage
 from transforms.store.schemas import AvroBuffer, Record
 from wilddiacs.speech.rows import RowMaker, row_id, spread_confidence
 
@@ -46,7 +45,7 @@ def _say(part: Any, plan: Plan, owners: Mapping[str, int]) -> Any:
         is_taken = owners.get(_file_key(record), part.run) != part.run
         sentence_id = f"run{part.run + 1}-{record['id']}" if is_taken else record["id"]
         rows.extend(row._asdict() for row in _rows(record, sentence_id, maker))
-    storage.write(plan.judged(part.name), rows.to_bytes())
+    plan.claim.write(plan.judged(part.name), rows.to_bytes())
     return part._replace(sentences=sentences)
 
 

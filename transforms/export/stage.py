@@ -66,9 +66,9 @@ def _stage(part: Any, plan: Plan) -> Any:
     for reason, lines in dropped.items():
         receipt.dropped[reason] = len(lines)
         packed = gzip.compress("".join(lines).encode(), compresslevel=1, mtime=0)
-        storage.write(plan.dropped(reason, part.name), packed)
+        plan.claim.write(plan.dropped(reason, part.name), packed)
     if kept.records:
-        storage.write(plan.staged(part.name), kept.to_bytes())
+        plan.claim.write(plan.staged(part.name), kept.to_bytes())
     return receipt
 
 

@@ -9,7 +9,7 @@ import os
 import re
 import stat
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import IO, NamedTuple, cast
@@ -38,6 +38,9 @@ def is_remote(path: str) -> bool:
 
 
 def absolute(path: str) -> str:
+    """Every path passes here first, and is then taken apart at slashes."""
+    if os.sep != "/" and not is_remote(path):
+        raise JobError("local folders are not supported on Windows: use WSL, or gs:// paths")
     return path.rstrip("/") if is_remote(path) else os.path.abspath(os.path.expanduser(path))
 
 
@@ -86,12 +89,21 @@ def write(path: str, data: bytes) -> None:
 
 
 @contextmanager
-def create(path: str) -> Iterator[IO[bytes]]:
-    """A killed writer leaves nothing under this name, and two at once leave one whole file."""
+def create(path: str, check: Callable[[], None] = lambda: None) -> Iterator[IO[bytes]]:
+    """A killed writer leaves nothing under this name, and two at once leave one whole file.
+
+    `check` raises a `JobError` if the file may no longer be written, and then it is not.
+    """
     with explained("write", path):
         if is_remote(path):  # An object exists only once its upload is complete.
+            check()
             with FileSystems.create(path, compression_type=_AS_STORED) as upload:
                 yield upload
+            try:
+                check()
+            except JobError:
+                delete([path])
+                raise
             return
         folder, name = os.path.split(path)
         partial = os.path.join(folder, f".{name}.{uuid.uuid4().hex}.partial")
@@ -101,6 +113,7 @@ def create(path: str) -> Iterator[IO[bytes]]:
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
+            check()
             os.replace(partial, path)
         finally:
             with suppress(FileNotFoundError):
@@ -142,11 +155,11 @@ def describe(path: str) -> File | None:
     return File(path, found.size_in_bytes, found.last_updated_in_seconds)
 
 
-def walk(folder: str) -> Iterator[File]:
+def walk(folder: str, follow_links: bool = True) -> Iterator[File]:
     """Every file at any depth below a folder, which need not exist."""
     if is_remote(folder):
         return _objects(f"{glob.escape(folder)}/**")
-    return _local_files(folder, frozenset()) if os.path.isdir(folder) else iter(())
+    return _local_files(folder, frozenset(), follow_links) if os.path.isdir(folder) else iter(())
 
 
 def top_level(folder: str) -> list[str]:
@@ -177,7 +190,7 @@ def _objects(pattern: str) -> Iterator[File]:
             yield File(found.path, found.size_in_bytes, found.last_updated_in_seconds)
 
 
-def _local_files(folder: str, ancestors: frozenset[str]) -> Iterator[File]:
+def _local_files(folder: str, ancestors: frozenset[str], follow_links: bool) -> Iterator[File]:
     real = os.path.realpath(folder)
     if real in ancestors:  # A link back up the tree.
         return
@@ -188,10 +201,10 @@ def _local_files(folder: str, ancestors: frozenset[str]) -> Iterator[File]:
         yield File(folder, fault=f"the folder cannot be listed: {_cause(error)}")
         return
     for entry in entries:
-        if os.path.isdir(entry.path):
-            yield from _local_files(entry.path, ancestors | {real})
-        else:
+        if not os.path.isdir(entry.path):
             yield _local_file(entry.path)
+        elif follow_links or not entry.is_symlink():
+            yield from _local_files(entry.path, ancestors | {real}, follow_links)
 
 
 def _local_file(path: str) -> File:

@@ -10,6 +10,13 @@ ARCHIVES = {".tar", ".tgz", ".tbz2", ".txz", ".zip", ".epub"}
 
 PDF = "a PDF: extract its text first, with pdftotext, or with OCR if it is scanned"
 WIKIPEDIA_DUMP = "a raw Wikipedia dump: run WikiExtractor on it first, and give its output"
+ADVISED = {
+    PDF: "pdf",
+    "a document to convert first, with soffice --convert-to docx": "doc odt rtf",
+    "a spreadsheet: save it as CSV first": "ods xls xlsx",
+    "an Arrow file: write the data set with to_parquet first": "arrow",
+}
+"""Reasons to skip a file that may well have text in it."""
 
 _KINDS = {
     "a picture": "bmp gif heic ico jpeg jpg png svg tif tiff webp",
@@ -18,14 +25,11 @@ _KINDS = {
     "a schema or style sheet": "css dtd ent rng xsd xsl xslt",
     "a checksum or signature": "md5 sha1 sha256 sha512 sig",
     "a program": "bat dll exe jar js pl py pyc sh so",
-    PDF: "pdf",
-    "a document to convert first, with soffice --convert-to docx": "doc odt rtf",
-    "a spreadsheet: save it as CSV first": "ods xls xlsx",
-    "an Arrow file: write the data set with to_parquet first": "arrow",
+    **ADVISED,
     "not a supported format": "7z avro mobi ncx opf ppt pptx rar",
 }
 _KIND_OF_SUFFIX = {f".{end}": kind for kind, ends in _KINDS.items() for end in ends.split()}
-_SYSTEM = {"__macosx", "thumbs.db", "desktop.ini"}
+_SYSTEM = {"__macosx", "thumbs.db", "desktop.ini", "nohup.out"}
 _NOTES = re.compile(
     r"(0?readme|licen[cs]e|copying|disclaimer|(md5|sha\d+)sums?)(\.(txt|md|rst|1st))?"
 )

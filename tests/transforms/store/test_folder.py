@@ -7,6 +7,7 @@ from tests.pipelines.jobs import contents
 from transforms.errors import JobError
 from transforms.store import storage
 from transforms.store.folder import Folder, part_name, part_order
+from transforms.summary import Summary
 
 JOB = {"wilddiacs": "1", "model": "a", "options": {"only_wild": False}, "inputs": {"files": 1}}
 OTHER = JOB | {"model": "b"}
@@ -18,13 +19,12 @@ def folder(tmp_path):
     """Unfinished, with one part. The brackets would be a pattern to Beam."""
     folder = Folder(str(tmp_path / "out [1]"))
     assert folder.claim(JOB, b"[]", overwrite=False)
-    for path in (folder.sentences(PART), folder.rejects(PART), folder.receipt(PART)):
-        storage.write(path, b"data")
+    folder.write_part(PART, {"sentences": b"data", "rejects": b"data"}, Summary().to_json())
     return folder
 
 
 def complete(folder):
-    storage.write(folder.run, json.dumps(JOB | {"parts": 1}).encode())
+    storage.write(folder.run, json.dumps(JOB | {"parts": 1, "counts": {"sentences": 0}}).encode())
 
 
 @pytest.mark.parametrize("finished", [False, True])
@@ -58,7 +58,7 @@ def test_overwrite_removes_only_our_files(folder):
     }
 
 
-@pytest.mark.parametrize("removals", range(5))
+@pytest.mark.parametrize("removals", range(4))
 def test_a_kill_during_overwrite_leaves_no_receipt_without_its_files(folder, removals, monkeypatch):
     complete(folder)
     allowed = iter(range(removals))
@@ -87,12 +87,33 @@ def test_overwrite_resumes_an_unfinished_job_and_repeats_a_finished_one(folder):
     assert not folder.has_part(PART)
 
 
-def test_a_lost_part_makes_the_folder_unfinished(folder):
+@pytest.mark.parametrize("file", [Folder.sentences, Folder.rejects, Folder.receipt])
+@pytest.mark.parametrize("content", [None, b"", b"dat", b"date"])
+def test_a_lost_or_damaged_part_makes_the_folder_unfinished(folder, file, content):
     complete(folder)
-    storage.delete([folder.sentences(PART)])
+    storage.delete([file(folder, PART)])
+    if content is not None:
+        storage.write(file(folder, PART), content)
     assert folder.claim(JOB, b"[]", overwrite=False)
     assert not folder.has_part(PART)
     assert folder.read_run() is None
+
+
+def test_overwrite_follows_no_link_to_a_users_recordings(folder, tmp_path):
+    storage.write(f"{tmp_path}/wavs/a.wav", b"RIFF")
+    Path(folder.manifests).mkdir()
+    Path(folder.manifests, "wavs").symlink_to(tmp_path / "wavs")
+    assert folder.claim(OTHER, b"[]", overwrite=True)
+    assert contents(tmp_path / "wavs") == {"a.wav": b"RIFF"}
+
+
+def test_a_job_finishes_only_with_its_own_parts_and_all_of_them(folder):
+    storage.write(folder.sentences(part_name(3, 0)), b"stray")
+    folder.settle([PART])
+    assert folder.parts("sentences") == [PART]
+    storage.write(folder.sentences(PART), b"another job's")
+    with pytest.raises(JobError, match="changed or removed"):
+        folder.settle([PART])
 
 
 def test_results_without_a_claim_are_refused(folder):
