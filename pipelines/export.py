@@ -13,6 +13,7 @@ import apache_beam as beam
 
 from pipelines.launch import cli, cloud, runner
 from transforms.errors import JobError
+from transforms.export import correct
 from transforms.export.assemble import Assemble
 from transforms.export.parts import ListParts
 from transforms.export.pick import Pick
@@ -26,6 +27,7 @@ from transforms.store import storage
 from wilddiacs.choosing.pronunciations import parse_lexicon
 from wilddiacs.corpora import decode_lines
 from wilddiacs.engines import EngineError
+from wilddiacs.review.corrections import Problem
 from wilddiacs.speech import pages
 from wilddiacs.speech.duration import in_words
 from wilddiacs.speech.manifests import FORMATS
@@ -72,6 +74,7 @@ def _parser() -> cli.Parser:
     parser.add_switch("--stress", "mark each word's stress in the IPA")
     add("--lexicon", type=cli.path, metavar="FILE", help="how to say abbreviations and Latin names")
     add("--block", type=cli.path, metavar="FILE", help="drop rows with these words, one to a line")
+    parser.add_corrections("a linguist's table of id and text, as `review` gives", required=False)
     parser.add_switch("--whole_sentences", "never cut a sentence")
     add("--hours", type=positive, metavar="N", help="pick a script this long that covers diphones")
     parser.add_switch("--keep_ill_formed", "keep sentences whose marks are not well-formed")
@@ -124,6 +127,7 @@ def _plan(given: argparse.Namespace) -> Plan:
         hours=given.hours,
         expansions=_expansions(given.lexicon) if given.lexicon else {},
         blocked=tuple(_blocked(given.block)) if given.block else (),
+        corrections=tuple(map(correct.CorrectionsFile.open, dict.fromkeys(given.corrections))),
     )
 
 
@@ -154,7 +158,8 @@ def _wire(pipeline: beam.Pipeline, plan: Plan, overwrite: bool) -> None:
 
 def _export(argv: Sequence[str] | None) -> int:
     given, options = _parser().parse(argv)
-    cloud.check([*given.input, given.output, *filter(None, [given.lexicon, given.block])], options)
+    lists = filter(None, [given.lexicon, given.block, *given.corrections])
+    cloud.check([*given.input, given.output, *lists], options)
     plan = _plan(given)
     parts = sum(len(run.parts()) for run in plan.runs)
     job = runner.Launch(options, min(runner.worker_count(options), parts))
@@ -165,9 +170,12 @@ def _export(argv: Sequence[str] | None) -> int:
     if waited:
         if (summary := plan.read_summary()) is None:
             raise cli.Stopped(f"there is no {plan.summary}: can the workers reach that folder?")
+        refused = summary.get("corrections", {}).get("refused", [])
+        for problem in refused:
+            cli.say(str(Problem(**problem)))
         print(storage.printable("\n".join(_report(summary, plan))))
-    else:
-        print(runner.left_unwatched(options, plan.summary))
+        return cli.INCOMPLETE if refused else cli.OK
+    print(runner.left_unwatched(options, plan.summary))
     return cli.OK
 
 
@@ -186,6 +194,8 @@ def _report(summary: dict[str, Any], plan: Plan) -> Iterator[str]:
     else:
         yield "Splits: " + ", ".join(f"{s} {n['sentences']:,}" for s, n in splits.items()) + "."
         yield from _advice(summary, plan)
+    if plan.corrections:
+        yield from correct.report(summary["corrections"])
     kind = FORMATS[plan.format]
     yield f"Where the words went: {plan.root}/{pages.REPORT}"
     yield f"Wrote {plan.root}/{kind.stem}.{kind.suffix}"

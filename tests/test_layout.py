@@ -20,6 +20,7 @@ LAYERS = {
     "speech": {"arabic", "morphology", "engines", "choosing"},
     "report": {"arabic", "speech"},
     "evaluation": {"arabic", "engines", "choosing"},
+    "review": {"arabic", "corpora", "engines", "choosing", "speech", "report", "evaluation"},
 }
 # These only keep a documented name where it is. The code imports it from its own package.
 PUBLIC_NAMES = {

@@ -57,6 +57,18 @@ class Parser(argparse.ArgumentParser):
         )
         self.add_switch("--overwrite", "replace the results of another job in DIR")
 
+    def add_corrections(self, help: str, required: bool) -> None:
+        self.add_argument(
+            "--corrections",
+            action="extend",
+            nargs="+",
+            default=[],
+            required=required,
+            type=path,
+            metavar="FILE",
+            help=f"{help}; may be repeated",
+        )
+
     def add_reading(self) -> None:
         self.add_argument("--format", choices=FORMATS, default="auto", help="(default: auto)")
         self.add_argument("--encoding", help="such as windows-1256 (default: detected)")

@@ -9,6 +9,7 @@ import apache_beam as beam
 from apache_beam.transforms.combiners import ToList
 
 from transforms.errors import JobError
+from transforms.export import correct
 from transforms.export.plan import Plan
 from transforms.export.stage import KEPT, Receipt, dropped_texts, staged
 from wilddiacs.speech import pages
@@ -84,6 +85,9 @@ def _finish(receipts: list[Receipt], _: list[str], coverage: Any, plan: Plan) ->
         "dropped_words": {reason.value: words[reason] for reason in Reason},
         "coverage": coverage,
     }
+    if plan.corrections:
+        outcomes = (outcome for receipt in receipts for outcome in receipt.part.outcomes)
+        summary["corrections"] = correct.summarize(plan.corrections, outcomes)
     written = json.dumps(summary, indent=2).encode() + b"\n"
     if plan.read_summary() != json.loads(written):  # A retry finds it there, and the claim gone.
         page = pages.report(summary, _examples(receipts, plan))

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import apache_beam as beam
 import numpy as np
 
+from transforms.export.correct import Outcome
 from transforms.export.plan import Plan
 from transforms.start import started
 from transforms.store.schemas import Record, read_avro
@@ -13,6 +14,7 @@ from wilddiacs.speech.reasons import Reason
 
 ROW = np.dtype("<u4")
 _AVRO_TYPES = {
+    bool: "boolean",
     int: "long",
     float: "double",
     list[float]: {"type": "array", "items": "double"},
@@ -41,6 +43,8 @@ class Part(NamedTuple):
     repeats: bytes = b""
     picked: bytes | None = None
     """None unless a script is being picked."""
+    outcomes: tuple[Outcome, ...] = ()
+    """Of the corrections of its rows."""
 
     @property
     def name(self) -> str:
@@ -62,6 +66,8 @@ class JudgedRow(NamedTuple):
     confidence: float
     word_confidences: list[float]
     reason: str | None
+    reviewed: bool
+    """Whether a person approved it or struck it out."""
 
 
 def judged(part: Part, plan: Plan) -> Iterator[tuple[int, JudgedRow]]:

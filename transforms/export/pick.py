@@ -38,7 +38,8 @@ def _pool_of(part: Any, plan: Plan, seconds: float) -> Any:
     for number, row in judged(part, plan):
         if not row.reason:
             said, drawn, place = plan.said(row.spoken), lot(row.id, b"pick"), (part.order, number)
-            pool.add([Candidate(drawn, place, plan.filters.seconds(said), diphones(said))])
+            length = plan.filters.seconds(said)
+            pool.add([Candidate(drawn, place, length, diphones(said), row.reviewed)])
     pool.prune()
     return pool
 

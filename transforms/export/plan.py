@@ -9,6 +9,7 @@ from typing import Any
 
 import wilddiacs
 from transforms.errors import JobError
+from transforms.export.correct import CorrectionsFile
 from transforms.export.run import Run
 from transforms.store import storage
 from transforms.store.claim import ADVICE, Claim, check_is_folder, paths_in, read_description
@@ -41,6 +42,7 @@ class Plan:
     expansions: dict[str, str]
     """From --lexicon."""
     blocked: tuple[str, ...]
+    corrections: tuple[CorrectionsFile, ...] = ()
 
     @property
     def sentences(self) -> int:
@@ -57,6 +59,7 @@ class Plan:
         options = asdict(self)
         del options["runs"], options["root"]
         options |= options.pop("filters") | options.pop("splitter")
+        options["corrections"] = [storage.printable(file.path) for file in self.corrections]
         inputs = [
             {"path": storage.printable(r.root), "fingerprint": r.digest, "sentences": r.sentences}
             for r in self.runs

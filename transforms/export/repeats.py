@@ -1,4 +1,4 @@
-"""Finds the sentences that an earlier one repeats. Only 20 bytes of each are shuffled."""
+"""Finds the sentences that an earlier one repeats. Only 21 bytes of each are shuffled."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -12,11 +12,14 @@ from wilddiacs.speech.screening import FINGERPRINT_BYTES, fingerprint
 
 # A worker holds one bucket at a time, and a few copies while sorting it.
 BUCKET_SENTENCES = 2_000_000
-_ENTRY = np.dtype([("fingerprint", f"S{FINGERPRINT_BYTES}"), ("row", ROW)])
+_ENTRY = np.dtype([("fingerprint", f"S{FINGERPRINT_BYTES}"), ("row", ROW), ("reviewed", bool)])
 
 
 class FindRepeats(beam.PTransform[Any, Any]):
-    """Gives parts their `repeats`. Of the copies that pass the filters, the first is kept."""
+    """Gives parts their `repeats`. Of the copies that pass the filters, the first is kept.
+
+    A copy that a person approved or struck out comes before all others.
+    """
 
     def __init__(self, plan: Plan) -> None:
         super().__init__()
@@ -34,11 +37,13 @@ class FindRepeats(beam.PTransform[Any, Any]):
 
 
 def _fingerprints(part: Any, plan: Plan, buckets: int) -> Iterator[tuple[int, tuple[int, bytes]]]:
-    dealt: dict[int, list[tuple[bytes, int]]] = {}
+    dealt: dict[int, list[tuple[bytes, int, bool]]] = {}
     for number, row in judged(part, plan):
-        if not row.reason:
+        if not row.reason or row.reviewed:
             found = fingerprint(row.spoken)
-            dealt.setdefault(int.from_bytes(found) % buckets, []).append((found, number))
+            dealt.setdefault(int.from_bytes(found) % buckets, []).append(
+                (found, number, row.reviewed)
+            )
     for bucket, entries in dealt.items():
         yield bucket, (part.order, np.array(entries, _ENTRY).tobytes())
 
@@ -48,6 +53,8 @@ def _later_copies(bucket: tuple[int, Iterable[tuple[int, bytes]]]) -> Iterator[t
     entries = np.frombuffer(b"".join(packed for _, packed in shares), _ENTRY)
     is_repeat = np.ones(len(entries), bool)
     is_repeat[np.unique(entries["fingerprint"], return_index=True)[1]] = False
+    is_repeat |= np.isin(entries["fingerprint"], entries["fingerprint"][entries["reviewed"]])
+    is_repeat &= ~entries["reviewed"]
     end = 0
     for order, packed in shares:
         start, end = end, end + len(packed) // _ENTRY.itemsize

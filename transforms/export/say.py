@@ -1,10 +1,12 @@
 """Turns each part's sentences into rows of spoken text, and applies the filters to them."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import apache_beam as beam
 
+from transforms.export.correct import Corrector
 from transforms.export.parts import JudgedRow, avro_schema
 from transforms.export.plan import Plan
 from transforms.store.schemas import AvroBuffer, Record
@@ -39,18 +41,22 @@ def _file_keys(part: Any, plan: Plan) -> Iterator[tuple[str, int]]:
 def _say(part: Any, plan: Plan, owners: Mapping[str, int]) -> Any:
     run = plan.runs[part.run]
     maker = RowMaker(plan.filters, run.expansions | plan.expansions, plan.blocked)
+    corrector = Corrector(plan.corrections)
     rows, sentences = AvroBuffer(avro_schema(JudgedRow)), 0
     for record in run.records(part.file):
         sentences += 1
         is_taken = owners.get(_file_key(record), part.run) != part.run
         sentence_id = f"run{part.run + 1}-{record['id']}" if is_taken else record["id"]
-        rows.extend(row._asdict() for row in _rows(record, sentence_id, maker))
+        rows.extend(row._asdict() for row in _rows(record, sentence_id, maker, corrector))
     plan.claim.write(plan.judged(part.name), rows.to_bytes())
-    return part._replace(sentences=sentences)
+    return part._replace(sentences=sentences, outcomes=tuple(corrector.outcomes))
 
 
-def _rows(record: Record, sentence_id: str, maker: RowMaker) -> Iterator[JudgedRow]:
-    for row in maker.rows(record["text"], record["diacritized"], _word_confidences(record)):
+def _rows(
+    record: Record, sentence_id: str, maker: RowMaker, corrector: Corrector
+) -> Iterator[JudgedRow]:
+    cut = partial(maker.rows, record["text"], record["diacritized"], _word_confidences(record))
+    for row, reviewed in corrector.rows(sentence_id, cut):
         yield JudgedRow(
             id=row_id(sentence_id, row.span),
             source=record["source"],
@@ -64,6 +70,7 @@ def _rows(record: Record, sentence_id: str, maker: RowMaker) -> Iterator[JudgedR
             confidence=row.confidence,
             word_confidences=row.word_confidences,
             reason=row.reason and row.reason.value,
+            reviewed=reviewed,
         )
 
 

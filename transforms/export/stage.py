@@ -86,4 +86,5 @@ def _utterance(row: JudgedRow, plan: Plan) -> Utterance:
         doc_id=row.doc_id,
         written=row.written,
         word_confidences=row.word_confidences,
+        reviewed=row.reviewed,
     )

@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 # Goes up when a file, column or field is removed or changes its meaning.
 FORMAT_VERSION = 1
 _ROW_GROUP = 5_000
-_COLUMN_TYPES = {float: pa.float64(), list[float]: pa.list_(pa.float64())}
+_COLUMN_TYPES = {bool: pa.bool_(), float: pa.float64(), list[float]: pa.list_(pa.float64())}
 
 
 class Utterance(NamedTuple):
@@ -31,6 +31,8 @@ class Utterance(NamedTuple):
     """Its part of the sentence as written."""
     word_confidences: list[float]
     """For each Arabic word of the text."""
+    reviewed: bool = False
+    """Whether a person corrected or approved it."""
 
 
 Writer = Callable[[IO[bytes], Iterable[Utterance], str], None]

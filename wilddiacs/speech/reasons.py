@@ -6,6 +6,7 @@ import enum
 class Reason(enum.StrEnum):
     """A row counts under the first that applies. Those that no flag lifts come first."""
 
+    STRUCK = enum.auto()
     NO_ARABIC = enum.auto()
     DIGITS = enum.auto()
     OTHER_SCRIPT = enum.auto()
@@ -24,6 +25,7 @@ class Reason(enum.StrEnum):
 
 
 MEANINGS = {
+    Reason.STRUCK: "Was struck out in the corrections",
     Reason.NO_ARABIC: "Has no Arabic word",
     Reason.DIGITS: "Has a number that cannot be said safely, such as a code or a garbled decimal",
     Reason.OTHER_SCRIPT: "Has a word in another script, or an address",

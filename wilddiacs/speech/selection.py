@@ -32,6 +32,8 @@ class Candidate(NamedTuple):
     place: tuple[int, int]
     seconds: float
     packed_diphones: bytes
+    is_approved: bool = False
+    """A person has checked it, so it is in the script whatever its worth."""
 
     @property
     def diphones(self) -> NDArray[np.uint16]:
@@ -69,6 +71,7 @@ class Pool:
 
     def prune(self) -> None:
         kept = set(_first(sorted(self._candidates), _SAMPLE_SCRIPTS * self._seconds))
+        kept.update(candidate for candidate in self._candidates if candidate.is_approved)
         holders = np.zeros(len(_DIPHONES), np.int64)
         for candidate in sorted(self._candidates, key=_densest_first):
             held = candidate.diphones
@@ -86,7 +89,11 @@ class Pool:
         def entry(candidate: Candidate) -> tuple[float, Candidate]:
             return -float(worth[candidate.diphones].sum()) / candidate.seconds, candidate
 
-        queue, picked, left = sorted(map(entry, self._candidates)), [], self._seconds
+        picked = [candidate for candidate in self._candidates if candidate.is_approved]
+        left = self._seconds - sum(candidate.seconds for candidate in picked)
+        takes += _takes(picked)
+        worth[takes > 0] = takes[takes > 0] ** -2
+        queue = sorted(entry(c) for c in self._candidates if not c.is_approved)
         while queue and left > 0:
             # Worth only falls, so a stale entry that is still ahead once renewed is the best.
             renewed = entry(heapq.heappop(queue)[1])
