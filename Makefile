@@ -8,6 +8,7 @@ EVAL ?= ../shared/eval
 
 demo: $(VENV)/.job
 	$(BIN)/python -m pipelines.diacritize --runner=DirectRunner --input examples --output out/demo --overwrite
+	$(BIN)/python -m pipelines.export --input out/demo --output out/voice --overwrite --pausal --phonemes --split_by line
 
 test: $(VENV)/.development
 	$(BIN)/python -m pytest
@@ -43,8 +44,9 @@ $(VENV)/.job: setup.py | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -e .
 	touch $@
 
-$(VENV)/.development: setup.py requirements.txt training/requirements.txt | $(BIN)/python
+$(VENV)/.development: setup.py requirements.txt tests/trainers.txt training/requirements.txt | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -r requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps -r tests/trainers.txt
 	touch $@
 
 $(VENV)/.benchmark: benchmarks/requirements.txt $(VENV)/.job

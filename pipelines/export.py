@@ -17,7 +17,7 @@ from transforms.export import correct
 from transforms.export.assemble import Assemble
 from transforms.export.parts import ListParts
 from transforms.export.pick import Pick
-from transforms.export.plan import Plan
+from transforms.export.plan import TRANSCRIPTS, Plan
 from transforms.export.repeats import FindRepeats
 from transforms.export.run import Run
 from transforms.export.say import Say
@@ -199,6 +199,14 @@ def _report(summary: dict[str, Any], plan: Plan) -> Iterator[str]:
     kind = FORMATS[plan.format]
     yield f"Where the words went: {plan.root}/{pages.REPORT}"
     yield f"Wrote {plan.root}/{kind.stem}.{kind.suffix}"
+    if manifests := summary["manifests"]:
+        as_text, as_phonemes, complaints = TRANSCRIPTS
+        folders = " and ".join(
+            f"{plan.root}/{name}" for name in (as_text, as_phonemes)[: 1 + plan.phonemes]
+        )
+        yield f"For your recordings, use your own manifests, with every row, in {folders}"
+        if unsaid := sum(manifest["unsaid"] for manifest in manifests):
+            yield f"Rows with something that could not be spelled out: {unsaid:,}, in {complaints}/"
 
 
 def _advice(summary: dict[str, Any], plan: Plan) -> Iterator[str]:

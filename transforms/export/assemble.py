@@ -12,6 +12,7 @@ from transforms.errors import JobError
 from transforms.export import correct
 from transforms.export.plan import Plan
 from transforms.export.stage import KEPT, Receipt, dropped_texts, staged
+from transforms.export.transcripts import SayTranscripts
 from wilddiacs.speech import pages
 from wilddiacs.speech.reasons import Reason
 from wilddiacs.speech.splits import SPLITS
@@ -37,7 +38,10 @@ class Assemble(beam.PTransform[Any, Any]):
         )
         # As a side input, it makes the last step wait for every file.
         names = beam.pvalue.AsList(written)
-        return listed | "Finish" >> beam.Map(_finish, names, self._coverage, self._plan)
+        transcripts = beam.pvalue.AsList(listed | SayTranscripts(self._plan))
+        return listed | "Finish" >> beam.Map(
+            _finish, names, transcripts, self._coverage, self._plan
+        )
 
 
 def _files(receipts: list[Receipt], plan: Plan) -> Iterator[Any]:
@@ -63,7 +67,9 @@ def _join(wanted: Any, plan: Plan) -> str:
     return str(name)
 
 
-def _finish(receipts: list[Receipt], _: list[str], coverage: Any, plan: Plan) -> None:
+def _finish(
+    receipts: list[Receipt], _: list[str], transcripts: list[Any], coverage: Any, plan: Plan
+) -> None:
     dropped, words, kept, milliseconds = (
         sum((getattr(receipt, name) for receipt in receipts), Counter[str]())
         for name in Receipt._fields[1:]
@@ -84,6 +90,7 @@ def _finish(receipts: list[Receipt], _: list[str], coverage: Any, plan: Plan) ->
         "dropped": {reason.value: dropped[reason] for reason in Reason},
         "dropped_words": {reason.value: words[reason] for reason in Reason},
         "coverage": coverage,
+        "manifests": sorted(transcripts, key=lambda manifest: manifest["file"]),
     }
     if plan.corrections:
         outcomes = (outcome for receipt in receipts for outcome in receipt.part.outcomes)

@@ -14,13 +14,22 @@ from transforms.export.run import Run
 from transforms.store import storage
 from transforms.store.claim import ADVICE, Claim, check_is_folder, paths_in, read_description
 from wilddiacs.speech import pages
-from wilddiacs.speech.manifests import FORMAT_VERSION, FORMATS, PHONEME_LIST, ROWS, Format
+from wilddiacs.speech.manifests import (
+    FORMAT_VERSION,
+    FORMATS,
+    PHONEME_LIST,
+    ROWS,
+    Format,
+    with_phonemes,
+)
 from wilddiacs.speech.pausal import pausal_text
 from wilddiacs.speech.phonemes import ipa
 from wilddiacs.speech.screening import Filters
 from wilddiacs.speech.splits import SPLITS, Splitter
 
-_FOLDERS = "dropped", "_export"
+TRANSCRIPTS = "spoken_manifests", "phoneme_manifests", "unsaid"
+"""The folders for recordings that exist: with text, with phonemes, and what could not be said."""
+_FOLDERS = "dropped", "_export", *TRANSCRIPTS
 _WORKING = re.compile(r"dropped/[a-z_]+/part-[\d-]+\.jsonl\.gz|_export/part-[\d-]+(\.rows)?\.avro")
 
 
@@ -76,11 +85,13 @@ class Plan:
     @property
     def manifests(self) -> dict[str, tuple[Format, str | None]]:
         """Each file of rows by its name, with its format and the one split that it may have."""
-        kind = FORMATS[self.format]
-        whole = [kind, ROWS, pages.SCRIPT, *[PHONEME_LIST] * self.phonemes]
+        kinds = [FORMATS[self.format]]
+        if self.phonemes and self.format != "parquet":
+            kinds.append(with_phonemes(kinds[0]))
+        whole = [*kinds, ROWS, pages.SCRIPT, *[PHONEME_LIST] * self.phonemes]
         return {
-            **{f"{each.stem}.{each.suffix}": (each, None) for each in whole},
-            **{f"{split}.{kind.suffix}": (kind, split) for split in SPLITS},
+            **{f"{kind.stem}.{kind.suffix}": (kind, None) for kind in whole},
+            **{f"{split}.{kind.suffix}": (kind, split) for kind in kinds for split in SPLITS},
         }
 
     @property
@@ -122,7 +133,7 @@ class Plan:
         names = {"export.json", *earlier, *self.files}
         paths = paths_in(self.root, _FOLDERS)
         found = {path: storage.final_name(path).removeprefix(f"{self.root}/") for path in paths}
-        ours = [path for path, name in found.items() if name in names or _WORKING.fullmatch(name)]
+        ours = [path for path, name in found.items() if name in names or _is_ours(name)]
         restarts = unfinished and self.summary not in ours and earlier == self.files
         if ours and not (overwrite or restarts):
             what = "an export" if earlier else found[min(ours)]
@@ -142,3 +153,8 @@ class Plan:
             for folder, _, _ in os.walk(f"{self.root}/{name}", topdown=False):
                 with suppress(OSError):
                     os.rmdir(folder)
+
+
+def _is_ours(name: str) -> bool:
+    folder, is_below, _ = name.partition("/")
+    return bool(_WORKING.fullmatch(name) or (is_below and folder in TRANSCRIPTS))

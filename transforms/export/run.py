@@ -11,6 +11,7 @@ from transforms.errors import JobError
 from transforms.store import storage
 from transforms.store.folder import Folder, part_order
 from transforms.store.schemas import FORMAT_VERSION, Record
+from wilddiacs.corpora import ReadOptions
 
 _PART = re.compile(r"/sentences/(part-\d+-\d+)\.avro$")
 
@@ -22,6 +23,8 @@ class Run:
     digest: str
     expansions: dict[str, str]
     """The abbreviations and Latin names of the run's --lexicon."""
+    reading: ReadOptions
+    """How to read the manifests that it wrote back."""
 
     @classmethod
     def open(cls, root: str) -> Self:
@@ -35,7 +38,9 @@ class Run:
         if run["format_version"] > FORMAT_VERSION:
             raise JobError(f"--input: {root} was written by wilddiacs {run['wilddiacs']}: upgrade")
         digest = hashlib.sha256(json.dumps(run, sort_keys=True).encode()).hexdigest()
-        opened = cls(root, run["counts"]["sentences"], digest, run.get("expansions", {}))
+        given = run.get("options", {})
+        reading = ReadOptions(given.get("format", "auto"), "utf-8", given.get("text_field", "text"))
+        opened = cls(root, run["counts"]["sentences"], digest, run.get("expansions", {}), reading)
         if (found := len(opened.parts())) != run["parts"]:
             raise JobError(
                 f"--input: {root}/sentences has {found} of its {run['parts']} files: "

@@ -57,6 +57,8 @@ class Rows(NamedTuple):
 
     name: str
     rewrite: Callable[[Replace], bytes]
+    normalize: Callable[[Replace], bytes] | None = None
+    """The same, with new text in only the column that a trainer reads. Subtitles have none."""
 
 
 class Block(NamedTuple):

@@ -33,6 +33,8 @@ def without_footnote_calls(line: Line) -> Line:
         ):
             del kept[-2:]
             continue
+        if i == 0 and _ARABIC_INDIC.fullmatch(token.text) and _opens_footnote(line):
+            continue
         if not token.spaced and (
             _ARABIC_INDIC.fullmatch(token.text) or set(token.text) <= _SUPERSCRIPTS
         ):
@@ -44,6 +46,12 @@ def without_footnote_calls(line: Line) -> Line:
                 continue
         kept.append(token)
     return kept
+
+
+def _opens_footnote(line: Line) -> bool:
+    following = at(line, 1)
+    is_linked = at(line, 2).is_number or following.key in ("من", "اخرين", "اخرون")
+    return (following.is_word or following.text == "«") and not (is_linked or _is_read(line, 0))
 
 
 def _is_read(line: Line, index: int) -> bool:
@@ -63,7 +71,7 @@ def _is_read(line: Line, index: int) -> bool:
 
 
 def without_list_marker(line: Line) -> Line:
-    """The 3- or (ب) that opens an item, or the bare number that opens a footnote."""
+    """The 3- or (ب) that opens an item."""
     start = next((i for i, token in enumerate(line) if token.text[0].isalnum()), len(line))
     label, mark = at(line, start), at(line, start + 1)
     if label.is_number and at(line, start + 2).is_number:
@@ -71,11 +79,8 @@ def without_list_marker(line: Line) -> Line:
         return line[start + 4 :] if is_section and len(label.text) < 3 else line
     if not (_LIST_NUMBER.fullmatch(label.text) or label.key in _LIST_LETTERS):
         return line
-    if mark.text in DASHES or mark.text == ")" or (label.is_number and mark.text in (".", "/")):
-        return line[start + 2 :]
-    is_footnote = label.text.isdecimal() and start == 0 and (mark.is_word or mark.text == "«")
-    is_linked = at(line, 2).is_number or mark.key in ("من", "اخرين", "اخرون")
-    return line[1:] if is_footnote and not (is_linked or _is_read(line, 0)) else line
+    is_marker = mark.text in (*DASHES, ")") or (label.is_number and mark.text in (".", "/"))
+    return line[start + 2 :] if is_marker else line
 
 
 def mark_unread(line: Line) -> Line:

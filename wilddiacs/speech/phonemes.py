@@ -32,7 +32,7 @@ _VOWELS: dict[int, Phonemes] = {
 }
 _LONG = {"a": "aː", "u": "uː", "i": "iː"}
 _SHORT = {long: short for short, long in _LONG.items()}
-_PUNCTUATION = {"،": ",", "؛": ";", "؟": "?"}
+_PUNCTUATION = {"،": ",", "؛": ";", "؟": "?", "—": ",", "…": "."}
 
 PHONEMES = (*dict.fromkeys(_CONSONANTS.values()), _DARK_LAM, *_LONG, *_SHORT)
 

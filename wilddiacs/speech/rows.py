@@ -80,7 +80,9 @@ class RowMaker:
         pinned: Iterable[Span | None] = (),
     ) -> list[Row]:
         """Kept and dropped, in order. A `pinned` span is one row, and None pins the whole."""
-        line = self._with_faults(self._speaker.read(diacritized, confidences), diacritized)
+        line = self._with_faults(
+            self._speaker.read(diacritized, confidences, screens=True), diacritized
+        )
         words = len(tokens.WORD.findall(text))
         if not words:
             return [Row(None, text, diacritized, "", 0, [], Reason.NO_ARABIC)]

@@ -20,28 +20,44 @@ _HONORIFIC = re.compile(f"[{''.join(_HONORIFICS)}]")
 
 
 class Speaker:
-    def __init__(self, expansions: Mapping[str, str] | None = None) -> None:
-        """`expansions` are the user's abbreviations and Latin names, and what is said for each."""
-        self._abbreviations = Abbreviations(expansions or {})
+    def __init__(
+        self, expansions: Mapping[str, str] | None = None, is_transcript: bool = False
+    ) -> None:
+        """`expansions` are the user's abbreviations and Latin names, and what is said for each.
 
-    def read(self, diacritized: str, confidences: Iterable[float] = ()) -> Line:
+        A transcript has no footnotes or list numbers: all that it has was said.
+        """
+        self._abbreviations = Abbreviations(expansions or {})
+        self._is_transcript = is_transcript
+
+    def read(
+        self, diacritized: str, confidences: Iterable[float] = (), screens: bool = False
+    ) -> Line:
         """Spells out what is said and leaves out what is silent. The rest gets a fault.
 
-        `confidences` has one for each Arabic word. `finish` completes any part of the result.
+        So do bylines and citations, if it `screens`. `confidences` has one for each Arabic word.
         """
         line = _written(diacritized, confidences)
-        line = punctuation.plain_quotes(
-            punctuation.without_hashtags(debris.without_footnote_calls(line))
-        )
-        line = debris.mark_unread(debris.without_list_marker(digits.gather(line)))
+        if not self._is_transcript:
+            line = debris.without_footnote_calls(line)
+        line = digits.gather(punctuation.plain_quotes(punctuation.without_hashtags(line)))
+        if not self._is_transcript:
+            line = debris.without_list_marker(line)
+        if screens:
+            line = debris.mark_unread(line)
         line = reader.spell_out(self._abbreviations.spell_out(line))
         return _with_faults(_attach_proclitics(punctuation.plain_pauses(line)))
 
     def text(self, diacritized: str) -> str:
         """The whole sentence. What cannot be said stays as it is written."""
+        return self.say(diacritized)[0]
+
+    def say(self, diacritized: str) -> tuple[str, Reason | None]:
+        """`text`, and why a part of it could not be said, if any."""
         if not tokens.WORD.search(diacritized) and re.search("[a-z]", diacritized):
-            return diacritized.strip()  # A sentence in another language.
-        return punctuation.text_of(finish(self.read(diacritized)))
+            return diacritized.strip(), Reason.NO_ARABIC
+        line = self.read(diacritized)
+        return punctuation.text_of(finish(line)), next((t.fault for t in line if t.fault), None)
 
 
 def finish(line: Line) -> Line:

@@ -91,4 +91,5 @@ def _json_lines(
     if chosen and all("." in key for key in chosen):  # Only a record's own fields are rewritten.
         return jsonl.blocks(name, text, chosen)
     keys = text_field.with_twins(others, [key for key in chosen if key in others])
-    return manifest.blocks(name, text, partial(nemo.fields, clip, keys))
+    fields, normalized = partial(nemo.fields, clip, keys), partial(nemo.normalized, clip, keys)
+    return manifest.blocks(name, text, fields, normalized=normalized)

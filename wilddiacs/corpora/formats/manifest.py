@@ -28,10 +28,16 @@ Split = Callable[[Span], Iterable[DecodedLine]]
 
 
 def blocks(
-    name: str, spans: Iterable[Span], fields: Fields, split: Split = Span.lines
+    name: str,
+    spans: Iterable[Span],
+    fields: Fields,
+    split: Split = Span.lines,
+    normalized: Fields | None = None,
 ) -> Iterator[Block]:
+    """`normalized` gives the one field that a trainer reads, if a row can have several."""
     for span in spans:
-        rows = Rows(name, partial(_rewrite, name, span, fields, split))
+        rewrite = partial(_rewrite, name, span, fields, split)
+        rows = Rows(name, rewrite, partial(_rewrite, name, span, normalized or fields, split))
         yield Block(len(span.data), partial(_parse, name, span, fields, split), rows)
 
 
@@ -62,7 +68,8 @@ def _rewrite(name: str, span: Span, fields: Fields, split: Split, replace: Repla
             continue
         text = row.text
         for field in reversed(found):
-            if (new := _replace_lines(field.text, partial(replace, doc_id))) != field.text:
+            new = _replace_lines(field.text, partial(replace, doc_id))
+            if new != field.text or field.start == field.end:
                 text = text[: field.start] + field.encode(new) + text[field.end :]
         first, more = row.number - span.number, len(LINE_END.findall(row.text))
         lines[first : first + more + 1] = [(text + row.ending).encode(), *[b""] * more]

@@ -6,6 +6,7 @@ from collections.abc import Container, Iterator
 from functools import partial
 
 from wilddiacs.corpora.decoding.lines import DecodedLine
+from wilddiacs.corpora.formats import text_field
 from wilddiacs.corpora.formats.jsonl import load_record
 from wilddiacs.corpora.formats.manifest import Field
 from wilddiacs.corpora.formats.record import HALF_A_PAIR
@@ -32,6 +33,27 @@ def fields(clip_key: str, text_keys: Container[str], row: DecodedLine) -> tuple[
         raise ValueError(HALF_A_PAIR)
     arabic = [field for field in found if has_arabic([field.text])]
     return clip if isinstance(clip, str) else "", arabic or found[:1]
+
+
+def normalized(
+    clip_key: str, text_keys: Container[str], row: DecodedLine
+) -> tuple[str, list[Field]]:
+    """NeMo reads `normalized_text` if it is there, so a row without one gains it."""
+    clip, found = fields(clip_key, text_keys, row)
+    spans = {key: (start, end) for key, _, start, end in _members(row.text)}
+    keys = [key for key in spans if key in text_keys or is_text_name(key)]
+    key = text_field.normalized(keys)
+    if clip_key == CLIP_KEY and "norm" not in key.lower():
+        end = found[-1].end
+        return clip, [
+            Field(found[-1].text, end, end, lambda t: f', "normalized_text": {_as_json(t)}')
+        ]
+    own = [field for field in found if field.start == spans[key][0]]
+    return clip, own or [Field(found[-1].text, *spans[key], _as_json)]
+
+
+def _as_json(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
 
 
 def _members(row: str) -> Iterator[tuple[str, object, int, int]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from wilddiacs.corpora.decoding.lines import BYTE_ORDER_MARK, DecodedLine, Span
-from wilddiacs.corpora.formats import manifest, record
+from wilddiacs.corpora.formats import manifest, record, text_field
 from wilddiacs.corpora.formats.cells import PIPE
 from wilddiacs.corpora.formats.manifest import Field
 from wilddiacs.corpora.formats.table_layout import Layout
@@ -15,7 +15,8 @@ from wilddiacs.corpora.records import Block, Item, Reject, Skipped, block_of
 def blocks(name: str, spans: Iterable[Span], layout: Layout) -> Iterator[Block]:
     spans = layout.dialect.whole_rows(spans)
     if layout.clip is not None and layout.texts:
-        yield from manifest.blocks(name, spans, partial(_fields, layout), layout.dialect.rows)
+        fields, normalized = partial(_fields, layout), partial(_normalized, layout)
+        yield from manifest.blocks(name, spans, fields, layout.dialect.rows, normalized)
         return
     if not layout.texts:
         yield block_of(Skipped(name, "a table with no column of text"))
@@ -48,6 +49,18 @@ def _fields(layout: Layout, row: DecodedLine) -> tuple[str, list[Field]]:
     clip = cells[layout.clip].text if layout.clip is not None and layout.clip < len(cells) else ""
     arabic = [cell for cell in texts if has_arabic([cell.text])]
     return clip, arabic or [cell for cell in texts if cell.text.strip()][-1:] or texts[-1:]
+
+
+def _normalized(layout: Layout, row: DecodedLine) -> tuple[str, list[Field]]:
+    """An empty normalized cell is filled from the other text."""
+    (clip, found), (cells, _) = _fields(layout, row), _read(layout, row)
+    index = layout.names.index(text_field.normalized([layout.names[i] for i in layout.texts]))
+    if not found or index >= len(cells) or len(cells) > len(layout.names):
+        return clip, found[-1:]
+    cell = cells[index]
+    if cell.text.strip():
+        return clip, [cell] if cell in found else found[-1:]
+    return clip, [cell._replace(text=found[-1].text)]
 
 
 def _read(layout: Layout, row: DecodedLine) -> tuple[list[Field], list[Field]]:

@@ -95,6 +95,13 @@ def is_text_name(name: str) -> bool:
     return any(map(_TEXT.fullmatch, _words_of(name))) and not is_label(name)
 
 
+def normalized(names: Sequence[str]) -> str:
+    """Of a transcript's text columns, the one that a trainer reads: by its name, or the last."""
+    return max(
+        reversed(names), key=lambda name: ("norm" in name.lower(), "raw" not in name.lower())
+    )
+
+
 def is_label(name: str) -> bool:
     """By its last word: `source_text` is a text, and `text_source` a label."""
     return bool(_LABEL.fullmatch(_words_of(name)[-1]))
