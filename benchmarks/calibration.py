@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from benchmarks.tables import Command, load, read_reference, table
 from wilddiacs.arabic import tokens
-from wilddiacs.choosing import editing, ranking
+from wilddiacs.choosing import stages
 from wilddiacs.engines import DEFAULT_ENGINE, ENGINES, Engine
 from wilddiacs.evaluation import scores
 from wilddiacs.evaluation.references import EvaluationError, Reference
@@ -30,7 +30,8 @@ class Judged(NamedTuple):
 def judge(reference: Reference, engine: Engine) -> list[Judged]:
     lines = list(map(tokens.split_sentences, reference.lines))
     sentences = list(map(tokens.tokenize, chain.from_iterable(lines)))
-    edited = map(editing.edit, sentences, map(ranking.rerank, sentences, engine.tag(sentences)))
+    done = stages.diacritize(sentences, engine, stages.EditOptions())
+    edited = (result for result in done if not isinstance(result, stages.Failure))
     results = [[next(edited) for _ in line] for line in lines]
     output = ["".join(result.text for result in line) for line in results]
     ends = [list(accumulate(map(len, line))) for line in lines]

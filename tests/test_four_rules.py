@@ -9,8 +9,10 @@ from wilddiacs import diacritize, engines
 from wilddiacs.arabic import hints, marks, script, tokens
 from wilddiacs.arabic.marks import DAGGER, SHADDA, SUKUN, VOWEL
 from wilddiacs.arabic.script import MARKS, TATWEEL, strip_marks
+from wilddiacs.choosing.separating import separate
 
 WORDS = "كتب في من الشمس والقمر بالاسم هذا كتابا على الى عليهم لم يكن استخدم رموا لندن و الله عمرو"
+WORDS += " عبدالله فوالله ماشاء لله خالق إحدى عشرة سنة د كم إلخ"
 ODDITIES = [
     *"ٱیکپﻻﻛﺘﷺ٣ a1.،«🌙\t\n\r",
     TATWEEL,
@@ -21,6 +23,10 @@ ODDITIES = [
     "\N{COMBINING LOW LINE}",
     "\N{LINE SEPARATOR}",
 ]
+
+
+def words_of(text):
+    return separate(tokens.tokenize(text)).words
 
 
 @st.composite
@@ -52,10 +58,8 @@ def test_only_the_nine_marks_change_and_each_cluster_is_canonical(each_engine, t
 @settings(max_examples=300)
 @given(PLAIN)
 def test_the_writers_marks_survive(each_engine, text):
-    for before, after in zip(
-        *(tokens.tokenize(t).words for t in (text, diacritize(text, engine=each_engine))),
-        strict=True,
-    ):
+    result = diacritize(text, engine=each_engine)
+    for before, after in zip(words_of(text), words_of(result), strict=True):
         letters, given_codes = hints.read_hints(before)
         last = len(letters.removesuffix("ا")) - 1
         for i, (hint, code) in enumerate(zip(given_codes, marks.parse(after)[1], strict=True)):

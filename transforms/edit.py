@@ -32,6 +32,4 @@ def edit(
     word_details: bool = False,
 ) -> Batch[Diacritized]:
     options = stages.EditOptions(context, restore_spelling, word_details)
-    return batch.with_results(
-        stages.edit(unit.sentence, ranked, options) for unit, ranked in batch.units
-    )
+    return batch.with_results(stages.edit(ranked, options) for _, ranked in batch.units)

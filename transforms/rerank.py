@@ -4,15 +4,15 @@ from apache_beam.pvalue import PCollection
 
 from transforms.batch import Batch, BatchStep, each_batch
 from wilddiacs.choosing import stages
-from wilddiacs.choosing.stages import Candidates, Ranked
+from wilddiacs.choosing.stages import Ranked, Tagged
 
 
-class Rerank(BatchStep[Candidates, Ranked]):
-    """From each unit's `Candidates` to a `Ranked`."""
+class Rerank(BatchStep[Tagged, Ranked]):
+    """From each unit's `Tagged` to a `Ranked`."""
 
-    def expand(self, batches: PCollection[Batch[Candidates]]) -> PCollection[Batch[Ranked]]:
+    def expand(self, batches: PCollection[Batch[Tagged]]) -> PCollection[Batch[Ranked]]:
         return each_batch(batches, rerank)
 
 
-def rerank(batch: Batch[Candidates]) -> Batch[Ranked]:
-    return batch.with_results(stages.choose(unit.sentence, found) for unit, found in batch.units)
+def rerank(batch: Batch[Tagged]) -> Batch[Ranked]:
+    return batch.with_results(stages.choose(tagged) for _, tagged in batch.units)

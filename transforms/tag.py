@@ -11,7 +11,7 @@ from transforms.errors import JobError
 from transforms.store import storage
 from wilddiacs.choosing import stages
 from wilddiacs.choosing.engine_options import EngineOptions
-from wilddiacs.choosing.stages import Candidates
+from wilddiacs.choosing.stages import Tagged
 from wilddiacs.engines import DEFAULT_ENGINE, Engine, EngineError
 
 # A worker pool outlives its jobs. Loading an engine drops those that have been idle for this long.
@@ -68,18 +68,18 @@ def load(options: EngineOptions) -> Engine:
         raise JobError(str(error)) from None
 
 
-class Tag(BatchStep[None, Candidates]):
-    """Gives each unit its `Candidates`."""
+class Tag(BatchStep[None, Tagged]):
+    """Gives each unit the candidates of its words."""
 
     def __init__(self, model: EngineSpec) -> None:
         super().__init__()
         self._model = model
 
-    def expand(self, batches: PCollection[Batch[None]]) -> PCollection[Batch[Candidates]]:
+    def expand(self, batches: PCollection[Batch[None]]) -> PCollection[Batch[Tagged]]:
         return each_batch(batches, tag, self._model)
 
 
-def tag(batch: Batch[None], model: EngineSpec) -> Batch[Candidates]:
+def tag(batch: Batch[None], model: EngineSpec) -> Batch[Tagged]:
     with _lock:
         engine = _loaded[model][0] if model in _loaded else _load_on_worker(model)
         tagged = stages.tag([unit.sentence for unit, _ in batch.units], engine)

@@ -14,39 +14,6 @@ def test_tokens_and_gaps_join_to_the_text(text):
     assert [text[start:end] for start, end in sentence.offsets()] == sentence.tokens
 
 
-@given(TEXT.filter(str.strip))
-def test_sentences_join_to_the_line(line):
-    sentences = tokens.split_sentences(line)
-    assert "".join(sentences) == line
-    assert all(sentence.strip() for sentence in sentences)
-
-
-@pytest.mark.parametrize(
-    "sentences",
-    [
-        ["وصل القطار. ", "هل نزلت؟  ", "نعم!"],
-        ["قال: «انتهى الدرس.» ", "ثم خرج. "],
-        ["حضر د. أحمد اليوم."],
-        ["بلغت النسبة 3.5 في المئة."],
-        ["1. مقدمة الكتاب"],
-        ["ولد عام 1990. ", "ونشأ في حلب."],
-        ["انتهى الاجتماع.ثم غادر"],
-    ],
-)
-def test_where_sentences_end(sentences):
-    assert tokens.split_sentences("".join(sentences)) == sentences
-
-
-@pytest.mark.parametrize("line", ["", " ", "\t \N{NO-BREAK SPACE}"])
-def test_a_blank_line_has_no_sentence(line):
-    assert tokens.split_sentences(line) == []
-
-
-def test_a_long_run_of_stops_is_one_end():
-    run = "ماذا" + "؟" * 1_000_000
-    assert tokens.split_sentences(f"{run}لا. نعم") == [f"{run}لا. ", "نعم"]
-
-
 def test_other_scripts_and_punctuation_are_tokens_of_their_own():
     sentence = tokens.tokenize("الوفد،فورا (UN-2) بـ3.5%")
     assert sentence.tokens == ["الوفد", "،", "فورا", "(", "UN", "-", "2", ")", "بـ", "3.5", "%"]

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from wilddiacs.arabic import marks, scheme, script, tokens
-from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, FATHATAN, SHADDA, SUKUN, VOWEL
+from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, FATHATAN, KASRA, SHADDA, SUKUN, VOWEL
 
 _WITH_SHADDA = marks.class_set(*range(SHADDA, marks.CLASSES))
 _MARK_ON_LETTER = re.compile(f"[{script.MARKS}](?<=[{script.LETTERS}].)")
@@ -99,6 +99,31 @@ def _possible_part(letter: str, code: int, possible: int) -> int:
             dagger = 0
     fitting = (part for part in (code, code & SHADDA, code & VOWEL) if part)
     return dagger | next((part for part in fitting if _FITTING[part] & possible), BARE)
+
+
+def stems_agree(written: bytes, reading: bytes) -> bool:
+    """A writer who marked the stem otherwise than a reading does meant another word."""
+    vowels = ((a & VOWEL, b & VOWEL) for a, b in zip(written[:-1], reading, strict=False))
+    return all(a == b or BARE in (a, b) for a, b in vowels)
+
+
+def is_given_whole(hints: Hints, codes: bytes) -> bool:
+    """Whether the writer gave every mark of a reading, but for those that go without saying.
+
+    Those are dagger alif, fatha before alif, kasra under إ, the article's sukun, a wasla's vowel.
+    """
+    letters, lam = hints.letters, scheme.article_lam(hints.letters)
+    for i, (written, code) in enumerate(zip(hints.codes, keep_hints(hints, codes), strict=True)):
+        missing = code & ~DAGGER & ~written
+        is_implied = (
+            (missing == FATHA and letters[i + 1 : i + 2] in ("ا", "ى"))
+            or (missing == KASRA and letters[i] == "إ")
+            or (missing == SUKUN and i == lam)
+            or (i == 0 and letters[0] == "ا")
+        )
+        if missing and not is_implied:
+            return False
+    return any(hints.codes)
 
 
 def keep_hints(hints: Hints, codes: bytes) -> bytes:

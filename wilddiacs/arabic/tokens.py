@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
+from itertools import accumulate
 from typing import NamedTuple
 
 from wilddiacs.arabic import marks, script
+from wilddiacs.arabic.sentences import split_sentences as split_sentences
 
 _LETTER = "".join(script.PLAIN_LETTERS)
 _INSIDE = script.MARKS + script.ORNAMENTS
@@ -16,13 +18,6 @@ _TOKEN = re.compile(
     f"({WORD.pattern}|\\d++(?:[.,٫٬]\\d++)*+|[^{_NOT_LATIN}]++|[^\\s{_INSIDE}{script.INVISIBLE}])"
 )
 LINE_BREAK = re.compile("(\r\n|\r|\n)")
-_CLOSERS = "\"'”’»)\\]}" + script.INVISIBLE
-# A full stop needs a space after it, and does not end an initial (د. أحمد) or a list's number.
-_SENTENCE_END = re.compile(
-    f"[!?؟۔.](?<![!?؟۔.]{{2}})[!?؟۔.]*+(?:[ ]?[»”)]|[{_CLOSERS}])*+\\s++(?=\\S)"
-)
-_NO_END = re.compile(r"(?:^|[\s.(])[^\W\d]$|^\s*\d+$")
-_WORD_SO_FAR = 16
 _NOT_PLAIN = re.compile(f"[^{script.LETTERS}{script.MARKS}]")
 _ODD_WORDS = re.compile(f"(?<![^ ])[{script.LETTERS}{script.MARKS}]*+[^ ]++")
 
@@ -44,7 +39,8 @@ class Sentence(NamedTuple):
 
     def offsets(self) -> list[tuple[int, int]]:
         """Where each token starts and ends in `text`, in code points."""
-        return [match.span() for match in _TOKEN.finditer(self.text)]
+        ends = list(accumulate(map(len, self.parts)))
+        return list(zip(ends[:-1:2], ends[1::2], strict=True))
 
 
 def tokenize(text: str) -> Sentence:
@@ -58,19 +54,6 @@ def is_word(token: str) -> bool:
 def is_pause(token: str) -> bool:
     """Punctuation and symbols end a context; numbers and foreign words are read straight on."""
     return not token[0].isalnum()
-
-
-def split_sentences(line: str) -> list[str]:
-    """Cut a line after each sentence and the space that follows it. A blank line has none."""
-    if not line or line.isspace():
-        return []
-    sentences, start = [], 0
-    for end in _SENTENCE_END.finditer(line):
-        before = script.strip_marks(line[max(start, end.start() - _WORD_SO_FAR) : end.start()])
-        if line[end.start()] != "." or not _NO_END.search(before):
-            sentences.append(line[start : end.end()])
-            start = end.end()
-    return [*sentences, line[start:]]
 
 
 class _Glyph(NamedTuple):
@@ -102,6 +85,11 @@ def plain_form(word: str) -> str:
     if not _NOT_PLAIN.search(word):
         return word
     return "".join(glyph.letters + glyph.marks for glyph in _glyphs(word))
+
+
+def letters_of(word: str) -> str:
+    """The word in plain letters, without marks."""
+    return script.strip_marks(plain_form(word))
 
 
 def plain_forms(words: list[str]) -> str:

@@ -7,11 +7,11 @@ import enum
 import functools
 import re
 from collections.abc import Iterator
-from itertools import compress
+from itertools import accumulate, compress
 from operator import itemgetter
 from typing import NamedTuple
 
-from wilddiacs.arabic import scheme, script, tokens
+from wilddiacs.arabic import abbreviations, joined, scheme, script, tokens
 from wilddiacs.arabic.memo import Memo
 from wilddiacs.arabic.script import (
     DAGGER_ALIF,
@@ -63,8 +63,12 @@ _PROCLITICS = f"(?:أ{FATHA_MARK})?(?:[وف]{FATHA_MARK})?(?:[بل]{KASRA_MARK}|
 _SUN_LAM = f"ل(?=[{script.SUN_LETTERS}]{SHADDA_MARK})"
 _STEM_WASLA = f"ا(?={_CONSONANT}[{SUKUN_MARK}{SHADDA_MARK}])"
 _ARTICLE_LAM = f"(?:{_SUN_LAM}|ل{KASRA_MARK}{_STEM_WASLA})"
+_BEFORE_DIVINE_NAME = (
+    f"(?:آ|أ{FATHA_MARK}|(?:[أوفتي]{FATHA_MARK}|ب{KASRA_MARK})+ا)"
+    f"ل(?=ل{SHADDA_MARK}{FATHA_MARK}{DAGGER_ALIF}?ه)"
+)
 _START = (
-    f"(?:ا{_SHORT}?{_ARTICLE_LAM}?"
+    f"(?:ا{_SHORT}?{_ARTICLE_LAM}?|{_BEFORE_DIVINE_NAME}"
     f"|{_PROCLITICS}(?:(?:ا|(?<=ل[{KASRA_MARK}{FATHA_MARK}])){_ARTICLE_LAM}|{_STEM_WASLA}))"
 )
 _MIDDLE = (
@@ -117,13 +121,20 @@ _DIAGNOSES = [
 
 def check(text: str) -> list[Fault]:
     """The words of a text that are not well-formed where they stand, each with the rule broken."""
-    sentence = tokens.tokenize(text)
-    starts = [start for start, _ in sentence.offsets() if tokens.is_word(text[start])]
-    return [
-        Fault(word, start, rule)
-        for start, (word, opens, following) in zip(starts, in_context(sentence.tokens), strict=True)
-        if (rule := SHAPES[tokens.plain_form(word)].broken_rule(opens, following))
-    ]
+    sentence = joined.separate(tokens.tokenize(text))
+    parts, starts = sentence.parts, list(accumulate(map(len, sentence.parts)))
+    # An abbreviation is said as other words, so the rules pass over it as they do a number.
+    for index in abbreviations.find(parts):
+        parts[index] = "0"
+    places = [i for i in range(1, len(parts), 2) if tokens.is_word(parts[i])]
+    faults: dict[int, Fault] = {}
+    for i, (word, opens, following) in zip(places, in_context(sentence.tokens), strict=True):
+        if rule := SHAPES[tokens.plain_form(word)].broken_rule(opens, following):
+            while joined.is_joined(parts, i):
+                i -= 2
+            whole = tokens.WORD.match(text, starts[i - 1])
+            faults.setdefault(i, Fault(whole[0] if whole else word, starts[i - 1], rule))
+    return list(faults.values())
 
 
 def in_context(found: list[str]) -> Iterator[tuple[str, bool, Next]]:

@@ -11,6 +11,7 @@ from wilddiacs.arabic import (
     context,
     forms,
     hints,
+    joined,
     marks,
     pronouns,
     script,
@@ -45,7 +46,7 @@ def edit(
     parts, remaining = sentence.parts.copy(), list(chosen)
     unknown, chances, well_formed = [], [], True
     next_wasla, following, in_sentence = "", Next.PAUSE, setting == Context.FULL
-    unedited = setting == Context.NONE
+    unedited, is_leant_on = setting == Context.NONE, False
     # From the end, since a word's ending depends on how the next one starts.
     for i in range(len(parts) - 2, 0, -2):
         word = parts[i]
@@ -53,19 +54,26 @@ def edit(
             next_wasla, following = "", wellformed.as_next(word)
             continue
         analysis, _, probability = remaining.pop()
+        if analysis.origin == Origin.ABBREVIATION:
+            next_wasla, following = "", Next.OTHER
+            chances.append(probability)
+            continue
         form, before = analysis.form, parts[i - 2] if i > 1 else "."
         if form.endswith(pronouns.DISAGREEING) and _is_unlisted(analysis):
             word, form = pronouns.agree(before, word, form)
         opens = tokens.is_pause(before)
-        parts[i], next_wasla, sound, following = (
-            _WRITTEN[word, form, opens, next_wasla, opens, following]
-            if in_sentence
-            else _WRITTEN[word, form, True, "", opens, following]
-        )
-        if unedited:
+        # Words that are written as one are joined in every setting.
+        leans = not parts[i - 1] and joined.is_joined(parts, i)
+        keeps_vowel = opens or not (in_sentence or leans)
+        next_wasla = next_wasla if in_sentence or is_leant_on else ""
+        parts[i], next_wasla, sound, following = _WRITTEN[
+            word, form, keeps_vowel, next_wasla, opens, following
+        ]
+        if unedited and not is_leant_on:
             parts[i] = _unedited(word, form)
         well_formed = well_formed and sound
-        chances.append(probability)
+        chances.append(probability * chances.pop() if is_leant_on else probability)
+        is_leant_on = leans
         if analysis.unknown:
             unknown.append(hints.read_hints(word).letters)
     text = "".join(parts)
@@ -73,7 +81,12 @@ def edit(
         well_formed = not wellformed.check(text)
     confidence = sum(chances) / len(chances) if chances else 1.0
     return Diacritized(
-        text, well_formed, confidence, len(chosen), unknown[::-1], word_confidences=chances[::-1]
+        text,
+        well_formed,
+        confidence,
+        len(chances),
+        unknown[::-1][: len(chances)],
+        word_confidences=chances[::-1],
     )
 
 

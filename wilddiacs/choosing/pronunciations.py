@@ -5,17 +5,17 @@ import hashlib
 import io
 import re
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
-from wilddiacs.arabic import forms, hints, marks, scheme, script, tokens
-from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, KASRA, SHADDA, VOWEL
+from wilddiacs.arabic import forms, hints, joined, marks, proclitics, scheme, tokens
+from wilddiacs.arabic.marks import BARE, DAGGER, SHADDA, VOWEL
 from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.corpora import decode_lines
 from wilddiacs.engines import Engine, EngineError
 from wilddiacs.engines.analysis import Analysis, Candidate, Origin
 
-_PROCLITICS = re.compile("[وف]?(?:(?:[بك]?ا|ل)(ل)|[بكل])?")
-_PROCLITIC_VOWELS = {"و": FATHA, "ف": FATHA, "ك": FATHA, "ب": KASRA, "ل": KASRA, "ا": BARE}
+_PROCLITICS = re.compile(proclitics.PATTERN)
 _EXPANSION = re.compile(r"([^=\t]*[^=\s.][^=\t]*?)\s*[=\t]\s*(.*)")
 _LONGEST_PROCLITICS = 4
 _SHORTEST_HOST = 4
@@ -70,47 +70,50 @@ class _Pronouncing:
         self._listed = functools.lru_cache(1 << 17)(self._find)
 
     def tag(self, sentences: Sequence[Sentence]) -> list[list[Sequence[Candidate]]]:
-        tagged = self._engine.tag(list(map(self._hinted, sentences)))
+        listed = list(map(self._look_up, sentences))
+        tagged = self._engine.tag(list(map(_hinted, sentences, listed)))
         return [
             [
-                _impose(listed, options) if (listed := self._listed(word)) else options
-                for word, options in zip(sentence.words, words, strict=True)
+                _impose(entry, options) if entry else options
+                for entry, options in zip(
+                    compress(entries, map(tokens.is_word, sentence.tokens)), words, strict=True
+                )
             ]
-            for sentence, words in zip(sentences, tagged, strict=True)
+            for sentence, entries, words in zip(sentences, listed, tagged, strict=True)
         ]
 
-    def _hinted(self, sentence: Sentence) -> Sentence:
-        """The engine sees the list's marks, so that it reads the neighbours to suit them."""
-        parts = sentence.parts.copy()
-        parts[1::2] = [
-            marks.spell(*listed) if (listed := self._listed(token)) else token
-            for token in parts[1::2]
-        ]
-        return Sentence("".join(parts), parts)
+    def _look_up(self, sentence: Sentence) -> list[hints.Hints | None]:
+        """For each token. An entry for words that are written as one is shared out among them."""
+        found = sentence.tokens
+        entries = list(map(self._listed, found))
+        for group in joined.groups(sentence.parts):
+            if whole := self._listed("".join(found[group.start : group.stop])):
+                start = 0
+                for i in group:
+                    own = slice(start, start := start + len(tokens.letters_of(found[i])))
+                    entries[i] = hints.Hints(whole.letters[own], whole.codes[own])
+        return entries
 
     def _find(self, token: str) -> hints.Hints | None:
         if not tokens.is_word(token):
             return None
         letters, written = hints.read_hints(token)
         for start in range(max(0, min(_LONGEST_PROCLITICS, len(letters) - _SHORTEST_HOST)) + 1):
-            if (codes := self._entries.get(letters[start:])) and (
-                before := _PROCLITICS.fullmatch(letters, 0, start)
-            ):
-                vowels = bytes(map(_PROCLITIC_VOWELS.__getitem__, letters[:start]))
-                if before[1]:
-                    first = (
-                        script.WASLA if letters[start] == "ا" and not codes[0] else letters[start]
-                    )
-                    vowels, codes = vowels[:-1], scheme.join_article(first, codes[0]) + codes[1:]
-                listed = hints.Hints(letters, vowels + codes)
-                return listed if _agree(written, listed.codes) else None
+            codes = self._entries.get(letters[start:])
+            if codes and _PROCLITICS.fullmatch(letters, 0, start):
+                codes = proclitics.attach(letters[:start], letters[start:], codes)
+                return hints.Hints(letters, codes) if hints.stems_agree(written, codes) else None
         return None
 
 
-def _agree(written: bytes, listed: bytes) -> bool:
-    """A writer who marked the stem otherwise meant another word."""
-    vowels = ((a & VOWEL, b & VOWEL) for a, b in zip(written[:-1], listed, strict=False))
-    return all(a == b or BARE in (a, b) for a, b in vowels)
+def _hinted(sentence: Sentence, entries: list[hints.Hints | None]) -> Sentence:
+    """The engine sees the list's marks, so that it reads the neighbours to suit them."""
+    parts = sentence.parts.copy()
+    parts[1::2] = [
+        marks.spell(*entry) if entry else token
+        for token, entry in zip(parts[1::2], entries, strict=True)
+    ]
+    return Sentence("".join(parts), parts)
 
 
 def _impose(listed: hints.Hints, options: Sequence[Candidate]) -> list[Candidate]:

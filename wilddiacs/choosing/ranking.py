@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from wilddiacs.arabic import context, forms, hints, marks, scheme, script
+from wilddiacs.arabic import abbreviations, context, forms, hints, marks, scheme, script, tokens
 from wilddiacs.arabic.analysis_edits import MIN_FLAG, PLURAL_FLAG
 from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.arabic.wellformed import Next, in_context
@@ -48,13 +48,30 @@ def rerank(sentence: Sentence, candidates: Sequence[Sequence[Candidate]]) -> lis
         raise ValueError(f"the engine tagged {len(candidates)} of {len(words)} words")
     before_alif = [False] * len(words)
     if hints.has_marks(sentence.text):
-        if all(map(_is_complete, words)):
+        if _is_complete(sentence):
             return list(map(_as_written, words, candidates))
         before_alif = [following == Next.ALIF for _, _, following in in_context(sentence.tokens)]
     return [
         options[0] if len(options) == 1 else _best(word, options, alif)
         for word, options, alif in zip(words, candidates, before_alif, strict=True)
     ]
+
+
+def trust_the_writer(sentence: Sentence, chosen: list[Candidate]) -> list[Candidate]:
+    """A word that its writer gave whole is certain, whatever the engine thinks of it."""
+    if not hints.has_marks(sentence.text):
+        return chosen
+    return [
+        candidate._replace(probability=1.0)
+        if hints.has_marks(word) and _is_given_whole(word, candidate.analysis.form)
+        else candidate
+        for word, candidate in zip(sentence.words, chosen, strict=True)
+    ]
+
+
+@functools.lru_cache(maxsize=1 << 14)
+def _is_given_whole(word: str, form: str) -> bool:
+    return hints.is_given_whole(hints.read_hints(word), forms.from_form(form)[1])
 
 
 @functools.lru_cache(maxsize=1 << 16)
@@ -85,8 +102,13 @@ def _best(word: str, options: Sequence[Candidate], before_alif: bool) -> Candida
     return rank_by_hints(word, options, before_alif)[0]
 
 
-def _is_complete(word: str) -> bool:
-    return hints.read_hints(word).is_complete()
+def _is_complete(sentence: Sentence) -> bool:
+    parts = sentence.parts
+    unmarked = abbreviations.find(parts)
+    return all(
+        i in unmarked or not tokens.is_word(parts[i]) or hints.read_hints(parts[i]).is_complete()
+        for i in range(1, len(parts), 2)
+    )
 
 
 def _as_written(word: str, options: Sequence[Candidate]) -> Candidate:

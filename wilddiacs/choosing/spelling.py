@@ -13,8 +13,8 @@ from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, FATHATAN, KASRA, KASRATA
 from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.choosing import editing
 from wilddiacs.choosing.editing import Diacritized
-from wilddiacs.engines.analysis import Candidate
-from wilddiacs.morphology.analyzer import Analyzer
+from wilddiacs.engines.analysis import Candidate, Origin
+from wilddiacs.morphology.analyzer import shared_analyzer
 
 
 def edit(
@@ -24,6 +24,8 @@ def edit(
     parts, restored = sentence.parts.copy(), list(chosen)
     places = [i for i in range(1, len(parts), 2) if tokens.is_word(parts[i])]
     for index, (i, candidate) in enumerate(zip(places, chosen, strict=True)):
+        if candidate.analysis.origin == Origin.ABBREVIATION:
+            continue
         if change := _restore_word(parts[i], candidate.analysis.form):
             parts[i] = change[0]
             restored[index] = candidate._replace(
@@ -76,7 +78,7 @@ def _restore(letters: str, marked: str, codes: bytes) -> tuple[str, bytes]:
 
 def _listed_spelling(letters: str, codes: bytes) -> str | None:
     """How the tables spell this reading. Only they can tell ة from ه, or a wasla from a hamza."""
-    parses = [parse for parse in _analyzer().parse(letters) if codes in parse.readings]
+    parses = [parse for parse in shared_analyzer().parse(letters) if codes in parse.readings]
     return min(parses, key=lambda parse: not parse.as_spelled).spelling if parses else None
 
 
@@ -93,8 +95,3 @@ def _implied_letter(letters: str, codes: bytes, i: int) -> str:
     if letter in "ىي" and i == len(letters) - 1:
         return "ى" if not codes[i] and before in (FATHA, FATHATAN) else "ي"
     return letter
-
-
-@functools.cache
-def _analyzer() -> Analyzer:
-    return Analyzer(learned=lambda _: ())

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 from wilddiacs.arabic import tokens
 from wilddiacs.arabic.context import Context
 from wilddiacs.arabic.tokens import Sentence
-from wilddiacs.choosing import details, editing, ranking, spelling
+from wilddiacs.choosing import details, editing, ranking, rules, separating, spelling
 from wilddiacs.choosing.editing import Diacritized
 from wilddiacs.engines import Engine
 from wilddiacs.engines.analysis import Candidate
@@ -21,7 +21,14 @@ Candidates = list[Sequence[Candidate]]
 """The candidates of each Arabic word of a sentence."""
 
 
+class Tagged(NamedTuple):
+    sentence: Sentence
+    """With a token for each of the words that its writer wrote as one."""
+    candidates: Candidates
+
+
 class Ranked(NamedTuple):
+    sentence: Sentence
     chosen: list[Candidate]
     """One for each Arabic word."""
     candidates: Candidates
@@ -44,9 +51,9 @@ def diacritize(
 ) -> list[Diacritized | Failure]:
     """All the stages after `split`."""
     results: list[Diacritized | Failure] = []
-    for sentence, tagged in zip(sentences, tag(sentences, engine), strict=True):
-        ranked = tagged if isinstance(tagged, Failure) else choose(sentence, tagged)
-        results.append(ranked if isinstance(ranked, Failure) else edit(sentence, ranked, options))
+    for tagged in tag(sentences, engine):
+        ranked = tagged if isinstance(tagged, Failure) else choose(tagged)
+        results.append(ranked if isinstance(ranked, Failure) else edit(ranked, options))
     return results
 
 
@@ -54,7 +61,7 @@ def split(line: str) -> list[Sentence]:
     return list(map(tokens.tokenize, tokens.split_sentences(line)))
 
 
-def tag(sentences: Sequence[Sentence], engine: Engine) -> Sequence[Candidates | Failure]:
+def tag(sentences: Sequence[Sentence], engine: Engine) -> Sequence[Tagged | Failure]:
     """Asks the engine about all the sentences at once, and one by one if that fails."""
     tagged = _attempt("tagging", _tag, sentences, engine)
     if not isinstance(tagged, Failure):
@@ -64,29 +71,35 @@ def tag(sentences: Sequence[Sentence], engine: Engine) -> Sequence[Candidates | 
     return [tag([sentence], engine)[0] for sentence in sentences]
 
 
-def choose(sentence: Sentence, candidates: Candidates) -> Ranked | Failure:
-    """Picks each word's analysis, by the writer's marks first."""
-    chosen = _attempt("ranking", ranking.rerank, sentence, candidates)
-    return chosen if isinstance(chosen, Failure) else Ranked(chosen, candidates)
+def choose(tagged: Tagged) -> Ranked | Failure:
+    """Picks each word's analysis: by the writer's marks, then by the rules, then by its score."""
+    return _attempt("ranking", _choose, *tagged)
 
 
-def edit(sentence: Sentence, ranked: Ranked, options: EditOptions) -> Diacritized | Failure:
+def edit(ranked: Ranked, options: EditOptions) -> Diacritized | Failure:
     """Writes the chosen analyses into the sentence."""
-    return _attempt("editing", _edit, sentence, ranked, options)
+    return _attempt("editing", _edit, ranked, options)
 
 
-def _tag(sentences: Sequence[Sentence], engine: Engine) -> list[Candidates]:
-    tagged = engine.tag(sentences) if sentences else []
+def _tag(sentences: Sequence[Sentence], engine: Engine) -> list[Tagged]:
+    separated = list(map(separating.separate, sentences))
+    tagged = engine.tag(separated) if sentences else []
     if len(tagged) != len(sentences):
         raise ValueError(f"{len(tagged)} results for {len(sentences)} sentences")
-    return tagged
+    return list(map(Tagged, separated, tagged))
 
 
-def _edit(sentence: Sentence, ranked: Ranked, options: EditOptions) -> Diacritized:
+def _choose(sentence: Sentence, candidates: Candidates) -> Ranked:
+    chosen = rules.apply(sentence, ranking.rerank(sentence, candidates), candidates)
+    return Ranked(sentence, ranking.trust_the_writer(sentence, chosen), candidates)
+
+
+def _edit(ranked: Ranked, options: EditOptions) -> Diacritized:
+    sentence, chosen, candidates = ranked
     write = spelling.edit if options.restore_spelling else editing.edit
-    result = write(sentence, ranked.chosen, options.context)
+    result = write(sentence, chosen, options.context)
     if options.word_details:
-        return result._replace(details=details.describe(sentence, result.text, *ranked))
+        return result._replace(details=details.describe(sentence, result.text, chosen, candidates))
     return result
 
 

@@ -13,6 +13,8 @@ class Origin(enum.StrEnum):
     USER = "user"
     TAGGER = "tagger"
     GUESS = "guess"
+    RULE = "rule"
+    ABBREVIATION = "abbreviation"
 
 
 class Analysis(NamedTuple):

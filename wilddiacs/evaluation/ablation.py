@@ -3,13 +3,13 @@
 import enum
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 from wilddiacs.arabic import script, tokens
 from wilddiacs.arabic.context import Context
 from wilddiacs.arabic.tokens import Sentence
-from wilddiacs.choosing import editing, ranking
+from wilddiacs.choosing import editing, ranking, stages
 from wilddiacs.engines import Engine
 from wilddiacs.engines.analysis import Candidate, rank
 from wilddiacs.evaluation import scores
@@ -64,15 +64,20 @@ def ablate(engine: Engine, reference: Reference) -> Ablation:
     hinted = _tag(engine, texts, Algorithm.RERANKED)
     bare = _tag(engine, texts, Algorithm.CT)
 
+    shipped = _as_shipped(engine, texts)
+
     def write(item: Item, place: _Place | None, algorithm: Algorithm, context: Context) -> str:
         written = reference.written(item)
         if not place:
             return written
         tagged = (bare if algorithm == Algorithm.CT else hinted)[place.sentence]
-        options = [tagged.chosen[place.part]]
-        if algorithm == Algorithm.ORACLE:
-            options += tagged.candidates[place.part]
-        words = (tagged.write(place.part, option, context) for option in options)
+        first = (
+            tagged.write(place.part, tagged.chosen[place.part], context)
+            if algorithm == Algorithm.CT
+            else shipped[place.sentence, context][place.part]
+        )
+        options = tagged.candidates[place.part] if algorithm == Algorithm.ORACLE else ()
+        words = chain([first], (tagged.write(place.part, option, context) for option in options))
         best, fewest = written, len(written) + 1
         for word in words:
             verdict = scores.judge_item(reference, item, token := tokens.WORD.sub(word, written, 1))
@@ -104,6 +109,21 @@ def _locate(reference: Reference, item: Item) -> _Place | None:
     index = bisect_right(starts, word.start()) - 1
     ends = accumulate(map(len, tokens.tokenize(sentences[index]).parts))
     return _Place(sentences[index], bisect_right(list(ends), word.start() - starts[index]))
+
+
+def _as_shipped(engine: Engine, texts: list[str]) -> dict[tuple[str, Context], list[str]]:
+    """The parts of each sentence as the product writes it, its rules included."""
+    shipped = {}
+    for text, tagged in zip(
+        texts, stages.tag(list(map(tokens.tokenize, texts)), engine), strict=True
+    ):
+        ranked = tagged if isinstance(tagged, stages.Failure) else stages.choose(tagged)
+        for context in Context:
+            options = stages.EditOptions(context)
+            result = ranked if isinstance(ranked, stages.Failure) else stages.edit(ranked, options)
+            marked = text if isinstance(result, stages.Failure) else result.text
+            shipped[text, context] = tokens.tokenize(marked).parts
+    return shipped
 
 
 def _tag(engine: Engine, texts: list[str], algorithm: Algorithm) -> dict[str, _Tagged]:

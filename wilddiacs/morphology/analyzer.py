@@ -136,6 +136,12 @@ class Analyzer:
         }
 
 
+@functools.cache
+def shared_analyzer() -> Analyzer:
+    """With the tables' own stems and their passives. It is made when first needed."""
+    return Analyzer(learned=lambda _: ())
+
+
 def _entry(stem: Stem) -> _Entry:
     is_definite = stem.is_name and stem.letters.startswith("ال")
     kind = _shared((morphemes.stem_end(stem), stem.is_name, is_definite))

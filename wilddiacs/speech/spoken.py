@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 
+from wilddiacs.arabic import joined as joined_words
 from wilddiacs.arabic import tokens
 from wilddiacs.speech import debris, joining, punctuation, respelling
 from wilddiacs.speech.abbreviations import Abbreviations
@@ -73,9 +74,11 @@ def _written(diacritized: str, confidences: Iterable[float]) -> Line:
         if not tokens.is_word(text):
             line.append(Token(text, place, spaced))
             continue
-        last = at(line, len(line) - 1)
-        said = respelling.as_said(text, not last.text[:1].isalnum())
-        line.append(Token(said, place, spaced or last.is_word, next(chances, 1.0)))
+        chance = next(chances, 1.0)
+        for word in joined_words.spaced(text):  # عبدالله is said as two.
+            last = at(line, len(line) - 1)
+            said = respelling.as_said(word, not last.text[:1].isalnum())
+            line.append(Token(said, place, spaced or last.is_word, chance))
         line += [Token(_HONORIFICS[sign], place) for sign in _HONORIFIC.findall(text)]
     return line
 
