@@ -103,7 +103,9 @@ def test_two_models_are_loaded_once_each_and_given_batches(tmp_path, monkeypatch
     loads, sizes, real_load, real_tag = [], [], engines.load_engine, NeuralEngine.tag
     monkeypatch.setattr(tag, "_loaded", {})
     monkeypatch.setattr(diacritize, "BATCH_CHARACTERS", 300)
-    monkeypatch.setattr(engines, "load_engine", lambda *a, **k: loads.append(1) or real_load(*a, **k))
+    monkeypatch.setattr(
+        engines, "load_engine", lambda *a, **k: loads.append(1) or real_load(*a, **k)
+    )
     monkeypatch.setattr(NeuralEngine, "tag", lambda e, s: sizes.append(len(s)) or real_tag(e, s))
     plain, _, listed, _ = run(["وصل القطار"] * 50, *both)
     assert (len(loads), sizes) == (2, [10] * 10)

@@ -196,7 +196,9 @@ def test_many_threads_share_one_model_and_take_turns(model, monkeypatch):
             busy.release()
 
     monkeypatch.setattr(tag, "_loaded", {})
-    monkeypatch.setattr(engines, "load_engine", lambda *a, **k: loads.append(1) or real_load(*a, **k))
+    monkeypatch.setattr(
+        engines, "load_engine", lambda *a, **k: loads.append(1) or real_load(*a, **k)
+    )
     monkeypatch.setattr(NeuralEngine, "tag", alone)
     with ThreadPoolExecutor(12) as pool:
         tagged = list(pool.map(lambda _: tag.tag(one_sentence(), model), range(100)))
