@@ -39,6 +39,7 @@ setup(
         "wilddiacs.engines.neural": ["default.model"],
         "wilddiacs.engines.transformer": ["adapter.model"],
         "wilddiacs.report": ["page.html", "page.css"],
+        "wilddiacs.review": ["templates/*"],
         "wilddiacs.speech": ["templates/*.html"],
         "wilddiacs.speech.tables": ["*.tsv"],
     },

@@ -12,6 +12,7 @@ _COMMANDS = {
     "diacritize": "diacritize a corpus",
     "survey": "measure the marks that a corpus already has",
     "export": "make a TTS corpus from finished runs",
+    "review": "write a page or a sheet in which a linguist corrects an export",
     "evaluate": "score an engine, or another tool, against vowelled text",
     "filter": "diacritize standard input, line by line",
 }

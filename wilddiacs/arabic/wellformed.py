@@ -80,12 +80,12 @@ _TANWIN_CLUSTER = (
     f"(?:[{DAMMATAN_MARK}{KASRATAN_MARK}]|{FATHATAN_MARK}[اى]|(?<=[ءأة]){FATHATAN_MARK})"
 )
 _WAW_OF_PLURALITY = f"(?:(?<={DAMMA_MARK}و)|(?<=و[{SUKUN_MARK}{DAMMA_MARK}]))ا"
-_WORD = re.compile(
+WORD = re.compile(
     f"{_START}?(?={_CONSONANT}|آ){_MIDDLE}*+"
     f"(?:{_TANWIN_CLUSTER}|{_WAW_OF_PLURALITY}|{_CONSONANT}{SHADDA_MARK}{SUKUN_MARK})?"
 )
 # The silent alif of مِائَة, and the silent waw of عَمْرٌو.
-_SILENT = re.compile(
+SILENT = re.compile(
     f"(?<=م{KASRA_MARK})ا(?=ئ)"
     f"|(?<=ع{FATHA_MARK}م{SUKUN_MARK}ر[{DAMMATAN_MARK}{KASRATAN_MARK}{SHORT_VOWELS}])و$"
 )
@@ -188,7 +188,7 @@ SHAPES = Memo(_shape, 1 << 17)
 
 
 def _broken_alone(form: str) -> Rule | None:
-    if not _WORD.fullmatch(form) and not _WORD.fullmatch(form := _SILENT.sub("", form)):
+    if not WORD.fullmatch(form) and not WORD.fullmatch(form := SILENT.sub("", form)):
         return next((rule for rule, sign in _DIAGNOSES if sign.search(form)), Rule.MISSING_MARK)
     second = form[1:2]
     if second == SHADDA_MARK or (

@@ -72,7 +72,7 @@ def checked(text: str, spoken: str, written: str) -> str:
     for are_same, theirs, own in alignment.compare(old, new):
         if are_same:
             for i, j in zip(theirs, own, strict=True):
-                new[j] = _same_word(new[j], old[i], originals[i])
+                new[j] = same_word(new[j], old[i], originals[i])
             continue
         # Words can be added only beside those that were spelled out.
         near = originals[max(theirs.start - 1, 0) : theirs.stop + 1]
@@ -108,7 +108,7 @@ def _is_pausal(word: str, full: str) -> bool:
     return alignment.letters(word) != alignment.letters(full) and word == pausal_form(full)
 
 
-def _same_word(word: str, old: str, original: str | None) -> str:
+def same_word(word: str, old: str, original: str | None) -> str:
     """Hamza, ya and ta marbuta are spelled by the reading, so another reading may change them."""
     if word == old:
         return word
