@@ -7,7 +7,6 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from wilddiacs.arabic import context, hints, marks, script, tokens
-from wilddiacs.choosing import stages
 from wilddiacs.engines import Engine
 from wilddiacs.engines.analysis import Candidate
 from wilddiacs.engines.neural.model import NeuralModel, packaged
@@ -83,10 +82,7 @@ class Finder:
             some = rows[start : start + _ROWS_AT_ONCE]
             originals = [_originals(row) for row in some]
             unread = list(map(_unread, some, originals))
-            for row, own, tagged in zip(
-                some, originals, stages.tag(unread, self._engine), strict=True
-            ):
-                offered = [[] for _ in own] if isinstance(tagged, stages.Failure) else tagged
+            for row, own, offered in zip(some, originals, self._engine.tag(unread), strict=True):
                 yield list(_words(row, own, offered, below))
 
     def confidences(self, text: str) -> list[float]:
