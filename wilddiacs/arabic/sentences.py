@@ -25,6 +25,7 @@ _NEARBY = 40
 _LIST_NUMBER = re.compile(r"\s*\(?\d{1,3}(?:[.\-]\d+)*\s*")
 _INITIAL = re.compile(r"(?<![^\W\d])(?:[^\W\d]|و[دام]|Dr|Mrs?|Ms|Prof|St|vs) ?$")
 _NEXT_INITIAL = re.compile(r"(?!و )[^\W\d](?![^\W\d])")
+_PROCLITIC_AND_LETTER = re.compile(r"\b[وبل][^\W\d]$")
 _ERA = re.compile(r"\d ?[مه] ?$")
 _MAY_END = re.compile(r"(?:\d ?(?:[^\W\d] ?\. ?)+[^\W\d]|\bالخ) ?$")
 """An abbreviation whose dot may also be the full stop: 300 ق.م. and إلخ."""
@@ -86,6 +87,8 @@ def _is_full_stop(before: str, after: str) -> bool:
     """Whether a dot is more than the dot of an abbreviation."""
     if _ERA.search(before):
         return not _NEXT_INITIAL.match(after)
+    if _PROCLITIC_AND_LETTER.search(before) and _NEXT_INITIAL.match(after):  # وش.م.م
+        return False
     if _MAY_END.search(before):
         return not (_NEXT_INITIAL.match(after) or _GOES_ON.match(after))
     if _LAST_LATIN_LETTER.search(before):  # سي.إن.إن، جون إف. كينيدي

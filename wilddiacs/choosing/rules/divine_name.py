@@ -59,7 +59,9 @@ def _is_governed(reading: Reading, index: int, prefix: str) -> bool:
     if prefix.rstrip("ا").endswith(("ب", "ت", "ك", "ل")):
         return True
     if prefix == "وا":
-        return reading.is_joined(index)
+        return reading.is_joined(index) or reading.folded(index + 1) == "العظيم"
+    if prefix in ("أوا", "اوا"):
+        return True
     return prefix == "ا" and _PREPOSITION.fullmatch(reading.folded(index - 1)) is not None
 
 
