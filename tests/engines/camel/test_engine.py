@@ -103,6 +103,25 @@ def test_m_counts_the_matching_features(tagger):
     assert scores["كُتُبِ"] == scores["كُتُبُ"] + 1 == scores["كَتَبَ"] + 2
 
 
+def test_the_commoner_tag_breaks_a_tie_before_the_commoner_lemma(load, database, bert, tmp_path):
+    shutil.copytree(bert, tmp_path, dirs_exist_ok=True)
+    frequencies = {"info": {"features": ["cas"]}, "cas": {"g": 0.5, "n": 0.2}, "unfactored": {}}
+    (tmp_path / "mle_model.json").write_text(json.dumps(frequencies))
+    engine = load(database=database, bert=tmp_path)
+    scores = {c.analysis.form: c.score for c in ranked(engine, "كتب الكتاب")[0]}
+    assert scores["كُتُبِ"] - scores["كُتُبُ"] == pytest.approx((0.5 - 0.2) / 2)
+
+
+def test_with_bert_any_word_may_be_a_name(plain, tagger):
+    def kinds(engine):
+        return {candidate.analysis.part_of_speech for candidate in ranked(engine, "شمس")[0]}
+
+    assert kinds(tagger) - kinds(plain) == {"noun_prop"}
+    # The name has the written letters, but that does not put it before إلى.
+    best, name = ranked(tagger, "الي")[0][:2]
+    assert (best.analysis.part_of_speech, name.analysis.unknown) == ("prep", False)
+
+
 def test_bert_loses_no_token(tagger):
     # More windows than a batch, more pieces than a segment, and tokens that have no pieces.
     long = "كتب \N{REPLACEMENT CHARACTER} الكتاب " * 1200 + ("ب" * 30 + " ") * 100 + "هذا"

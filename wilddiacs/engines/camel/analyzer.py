@@ -14,7 +14,8 @@ _REPORTED = "asp vox mod per gen num stt cas prc3 prc2 prc1 prc0 enc0".split()  
 _NO_VALUE = None, "na", "0", "-"
 
 
-def load_analyzer(path: Path) -> Any:
+def load_analyzer(path: Path, any_word_may_be_a_name: bool = False) -> Any:
+    """Otherwise only a word with no other analysis is read as a name."""
     package.import_offline()
     from camel_tools.morphology.analyzer import Analyzer
     from camel_tools.morphology.database import MorphologyDB
@@ -28,7 +29,8 @@ def load_analyzer(path: Path) -> Any:
     if not (database.stem_hash and database.prefix_suffix_compat):
         raise EngineError(f"{path} is not a whole CAMeL database: it has no stems, or no tables")
     has_backoff = edits.UNKNOWN_STEM in database.stem_hash and "PROP" in database.stem_backoffs
-    return Analyzer(database, "NOAN_PROP" if has_backoff else "NONE")
+    backoff = "ADD_PROP" if any_word_may_be_a_name else "NOAN_PROP"
+    return Analyzer(database, backoff if has_backoff else "NONE")
 
 
 def convert(letters: str, found: Features) -> tuple[Analysis, bool]:

@@ -41,11 +41,15 @@ class CamelEngine:
             ]
 
     def _find_candidates(self, letters: str, prediction: Prediction) -> Sequence[Candidate]:
+        scored = self._tagger.score(letters, prediction) if len(letters) <= _LONGEST_WORD else []
+        converted = [(score, *analyzer.convert(letters, features)) for score, features in scored]
+        listed = [as_written for _, analysis, as_written in converted if not analysis.unknown]
         found = []
-        if len(letters) <= _LONGEST_WORD:
-            for score, features in self._tagger.score(letters, prediction):
-                analysis, as_written = analyzer.convert(letters, features)
-                found.append(Candidate(analysis, score - _RESPELLED * (not as_written), 0.0))
+        for score, analysis, as_written in converted:
+            if analysis.unknown and listed:
+                # A guessed name has the written letters by its making, which is no merit.
+                analysis, as_written = analysis._replace(unknown=False), any(listed)
+            found.append(Candidate(analysis, score - _RESPELLED * (not as_written), 0.0))
         # Of the analyses that are written alike, only the best can ever be chosen.
         best = {candidate.analysis.form: candidate for candidate in rank(found)[::-1]}
         scores = {candidate.analysis: candidate.score for candidate in best.values()}
@@ -57,7 +61,8 @@ class CamelEngine:
 def load_camel(content: bytes | None) -> CamelEngine:
     package.import_offline()
     settings = read_settings(content)
-    camel = analyzer.load_analyzer(settings.database)
+    # As in the paper's code. Without context to tell a name, it only adds errors.
+    camel = analyzer.load_analyzer(settings.database, any_word_may_be_a_name=bool(settings.bert))
     try:
         if settings.bert:
             tagger: Tagger = BertTagger(camel, settings.bert.parent)

@@ -18,6 +18,8 @@ MARGIN = 12
 
 _BATCH_WINDOWS = 32
 _LONGEST_TOKEN = 40
+_ALWAYS_READ = {"gen": "", "num": "", "source": ""}
+"""CAMeL's scorer needs these features, and a database need not have them."""
 _MLE_POINTS = 21
 """CAMeL's MLE score compares this many features, and is then scaled to at most 1."""
 
@@ -47,7 +49,7 @@ class MleTagger:
 
 
 class BertTagger:
-    """M is the number of features that match BERT's tag, with none of CAMeL's tie-breaking."""
+    """M is CAMeL's score: the features that match BERT's tag, and a fraction for a common tag."""
 
     def __init__(self, analyzer: Any, folder: Path) -> None:
         if not any(folder.glob("*.safetensors")):
@@ -65,6 +67,7 @@ class BertTagger:
         config = folder / "default_config.json"
         name = json.loads(config.read_bytes())["feature"] if config.exists() else "feats_14"
         self._analyzer, self._features = analyzer, FEATURE_SET_MAP[name]
+        self._tag_frequencies = json.loads((folder / "mle_model.json").read_bytes())
         # CAMeL fails on a call that spans two of its batches, so each call is made one batch.
         self._disambiguator = BERTUnfactoredDisambiguator(
             str(folder), analyzer, self._features, batch_size=sys.maxsize, ranking_cache_size=0
@@ -92,11 +95,11 @@ class BertTagger:
         return predictions
 
     def score(self, letters: str, prediction: Prediction) -> list[tuple[float, Features]]:
-        def matches(analysis: Features) -> int:
-            # Some databases have only gen and num for form_gen and form_num.
-            return sum(
-                analysis.get(name, analysis.get(name.removeprefix("form_"), "")) == value
-                for name, value in prediction
-            )
+        from camel_tools.disambig.score_function import score_analysis_uniform
 
-        return [(matches(analysis), analysis) for analysis in self._analyzer.analyze(letters)]
+        tie_breaker = "tag" if self._tag_frequencies else None
+        settings = dict(prediction), self._tag_frequencies, tie_breaker, self._features
+        return [
+            (score_analysis_uniform(_ALWAYS_READ | analysis, *settings), analysis)
+            for analysis in self._analyzer.analyze(letters)
+        ]
