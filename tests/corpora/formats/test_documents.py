@@ -34,6 +34,16 @@ def test_a_cut_article_keeps_its_whole_paragraphs():
     assert texts(found) == [FIRST, SECOND] and "no </doc>" in reasons(found)
 
 
+def test_a_copy_with_no_end_tags_that_starts_inside_an_article():
+    tag = '<doc id="{}" title="قطار" url="u">'
+    data = f"{FIRST}\n{tag.format(1)}\n{SECOND}\n{tag.format(2)}\n{THIRD}"
+    assert items("a", data, format="wikiextractor") == [
+        Line("a", 1, FIRST),
+        Line("1", 1, SECOND, title="قطار"),
+        Line("2", 1, THIRD, title="قطار"),
+    ]
+
+
 def test_the_tool_to_run_first_is_named():
     dump = f'<mediawiki xmlns="m"><page><text>[[{FIRST}]]</text></page></mediawiki>'
     assert "WikiExtractor" in reasons(items("arwiki-pages-articles.xml", dump))

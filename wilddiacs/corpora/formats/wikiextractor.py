@@ -2,41 +2,48 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain, islice
 
 from wilddiacs.corpora.decoding.lines import BYTE_ORDER_MARK, Span
 from wilddiacs.corpora.formats import docs
 from wilddiacs.corpora.formats.markup import Element
 from wilddiacs.corpora.formats.paragraphs import BROKEN_OFF, Document, has_text, label, unescape
 from wilddiacs.corpora.formats.record import LINE_END
-from wilddiacs.corpora.records import Block, Item, Reject, printable
+from wilddiacs.corpora.records import Block, Item, Reject
 
 _TAG = re.compile(r"(<doc(?:\s[^<>]*+)?>|</doc>)")
-# The title comes last, and quotation marks in it are not always escaped.
-_TITLE = re.compile(r'\stitle="(.*)"\s*+>$')
+# Quotation marks in a title are not always escaped.
+_TITLE = re.compile(r'\stitle="(.*?)"(?:\s++\w++="|\s*+>$)')
 # What --links leaves.
 _LINK = re.compile(r"<a href=[^<>]*+>|</a>")
 
 
 def blocks(name: str, spans: Iterable[Span]) -> Iterator[Block]:
-    return docs.blocks(name, spans, _parse)
+    """Some copies have no end tags. Where a file has them, a missing one shows damage."""
+    spans = iter(spans)
+    opening = list(islice(spans, 2))
+    sample = b"".join(span.data for span in opening)
+    has_end_tags = 2 * sample.count(b"</doc>") + 1 >= sample.count(b"<doc ")
+    yield from docs.blocks(name, chain(opening, spans), partial(_parse, has_end_tags))
 
 
-def _parse(name: str, data: bytes, complaint: str) -> Iterator[Item]:
+def _parse(has_end_tags: bool, name: str, data: bytes, complaint: str) -> Iterator[Item]:
+    """Text outside any article, as at the start of a piece that `split` made, is the file's."""
     pieces = ["", *_TAG.split(data.decode(errors="surrogateescape")), ""]
     for opener, text, closer in zip(pieces[::2], pieces[1::2], pieces[2::2], strict=False):
-        if opener.startswith("<doc"):
-            yield from _article(name, opener, text, closer == "</doc>", complaint)
-        elif stray := text.replace(BYTE_ORDER_MARK, "").strip():
-            yield Reject(name, None, "text outside any <doc>", printable(stray))
+        is_article = opener.startswith("<doc")
+        is_cut = is_article and has_end_tags and closer != "</doc>"
+        document = _describe(name, opener) if is_article else Document(name)
+        text = text if is_article else text.replace(BYTE_ORDER_MARK, "")
+        lines = LINE_END.split(text + BROKEN_OFF * is_cut)
+        paragraphs = (_LINK.sub("", unescape(line)).strip(" \t") for line in lines)
+        yield from document.items(filter(has_text, paragraphs), (), complaint)
+        if is_cut:
+            yield Reject(document.doc_id, None, "the document is cut off or damaged: no </doc>")
 
 
-def _article(name: str, tag: str, text: str, is_closed: bool, complaint: str) -> Iterator[Item]:
+def _describe(name: str, tag: str) -> Document:
     title = _TITLE.search(tag[:2000])
     doc_id = label(Element("doc", tag).get("id")) or name
-    document = Document(doc_id, title=label(unescape(title[1])) if title else None)
-    lines = LINE_END.split(text if is_closed else text + BROKEN_OFF)
-    paragraphs = (_LINK.sub("", unescape(line)).strip(" \t") for line in lines)
-    for number, paragraph in enumerate(filter(has_text, paragraphs), 1):
-        yield document.item(number, paragraph, complaint)
-    if not is_closed:
-        yield Reject(doc_id, None, "the document is cut off or damaged: no </doc>")
+    return Document(doc_id, title=label(unescape(title[1])) if title else None)
