@@ -1,5 +1,7 @@
 import gc
 import io
+import os
+import signal
 import subprocess
 import sys
 
@@ -7,6 +9,7 @@ import pytest
 
 from wilddiacs import diacritize
 from wilddiacs.__main__ import main
+from wilddiacs.arabic import tokens
 from wilddiacs.choosing import ranking
 
 FILTER = [sys.executable, "-m", "wilddiacs"]
@@ -71,3 +74,34 @@ def test_each_line_is_answered_before_the_next_is_sent():
             process.stdin.write(line.encode())
             process.stdin.flush()
             assert process.stdout.readline().decode() == diacritize(line)
+
+
+def test_a_word_past_the_limit_passes_through():
+    word = "بت" * 500_000
+    first, long, last = diacritize(f"وصل {word} القطار").split()
+    assert long == word and [first, last] == diacritize("وصل القطار").split()
+    marked = diacritize("بت" * 100)
+    assert len(marked) > 200 and tokens.tokenize(marked).words == [marked]
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_a_full_disk_gives_one_line():
+    with open("/dev/full", "wb") as full:
+        result = subprocess.run(FILTER, input=TEXT.encode(), stdout=full, stderr=subprocess.PIPE)
+    (line,) = result.stderr.splitlines()
+    assert result.returncode == 3 and b"No space left" in line
+
+
+@pytest.mark.parametrize("module", ["wilddiacs", "pipelines.diacritize"])
+def test_ctrl_c_during_the_imports_gives_one_line(module):
+    with subprocess.Popen(
+        [sys.executable, "-X", "importtime", "-m", module],
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        # A shell starts its background jobs deaf to Ctrl-C, and the tests may be one of them.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        next(line for line in process.stderr if b"wilddiacs.arabic" in line)
+        process.send_signal(signal.SIGINT)
+        said = [line for line in process.stderr if not line.startswith(b"import time")]
+    assert (process.returncode, said) == (130, [b"Interrupted.\n"])

@@ -13,6 +13,8 @@ from wilddiacs.choosing.engine_options import EngineOptions
 from wilddiacs.corpora import DecodedLine, decode_lines
 from wilddiacs.diacritizer import diacritize_lines, speaker
 
+_STOPPED = 3
+
 
 class _AnswerBeforeReading(io.BufferedIOBase):
     """Answers the lines so far before waiting for more, so a program can talk to the filter."""
@@ -76,8 +78,12 @@ def main(argv: list[str] | None = None) -> int:
             if line.error:
                 complain(line, line.error)
         answer()
-    except BrokenPipeError:
-        # The reader has had enough, as `head` does. Python would complain again on exit.
+    except OSError as error:
+        # With a broken pipe the reader has had enough, as `head` does.
+        if not isinstance(error, BrokenPipeError):
+            print(f"error: cannot read or write the text: {error.strerror}", file=sys.stderr)
+            status = _STOPPED
+        # Python would try the same write again on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return status
 

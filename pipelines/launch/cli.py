@@ -12,6 +12,7 @@ from apache_beam.options.pipeline_options import PipelineOptions
 
 from pipelines.launch import beam_internals, process
 from transforms.errors import JobError
+from wilddiacs import interrupts
 from wilddiacs.arguments import path as path
 from wilddiacs.corpora import FORMATS, ReadOptions
 
@@ -19,7 +20,7 @@ OK = 0
 INCOMPLETE = 1
 NOT_STARTED = 2
 STOPPED = 3
-INTERRUPTED = 130
+INTERRUPTED = interrupts.STATUS
 
 
 class Stopped(Exception):
@@ -131,6 +132,7 @@ def run_command(command: Callable[[], int], resumes: bool = True) -> int:
     process.silence_logs()
     advice = f"Run the same command to {'resume' if resumes else 'start again'}."
     try:
+        interrupts.raise_again()
         return command()
     except JobError as error:
         say(f"error: {error}")

@@ -116,12 +116,16 @@ class Launch:
         return self._waits
 
     def _submit(self) -> Any:
+        # When a job server does not start, gRPC's threads would each print a traceback.
+        hook, threading.excepthook = threading.excepthook, _log_failure
         try:
             return self.pipeline.run()
         except Exception as error:
             logging.exception("The job could not be submitted")
             cause = " ".join(str(error).split())[:500] or type(error).__name__
             raise JobError(f"the job was not submitted: {cause} (--verbose tells more)") from None
+        finally:
+            threading.excepthook = hook
 
     def _watch(self, work: Callable[[], object], progress: Callable[[], str]) -> None:
         """A terminal gets one line that changes; a log gets fewer lines as time goes on."""
@@ -144,6 +148,10 @@ class Launch:
                 print(" " * len(shown), end="\r", file=self._screen, flush=True)
         if error := outcome.exception():
             raise Stopped(_explain(error))
+
+
+def _log_failure(failure: threading.ExceptHookArgs) -> None:
+    logging.error("A thread failed", exc_info=failure.exc_value)
 
 
 def _in_background(work: Callable[[], object]) -> Future[object]:

@@ -96,6 +96,20 @@ def test_overwrite_removes_only_our_objects(bucket, tmp_path):
     assert bucket.contents("o[1]/sentences/").keys() == {"mine.avro", "part-00000-00000.avro"}
 
 
+def test_a_job_whose_folder_is_taken_mid_upload_takes_its_part_back(bucket, tmp_path):
+    bucket.put("a.txt", jobs.corpus(1).encode())
+
+    def take_over(_, path):
+        if "sentences/part-" in path:
+            bucket.put("out/_resume/owner", b"another job")
+
+    bucket.failure = take_over
+    env = bucket.environment(tmp_path)
+    result = jobs.run("gs://corpus/a.txt", "gs://corpus/out", env=env, status=3)
+    assert "another job has taken gs://corpus/out" in result.stderr
+    assert not any("part-" in name for name in bucket.contents("out/"))
+
+
 def test_listing_and_reading(bucket, tmp_path):
     """A small buffer makes the client ask for ranges, as it does of any large object."""
     packed = gzip.compress(NUMBERED)

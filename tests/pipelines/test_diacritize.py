@@ -138,12 +138,15 @@ def test_a_finished_job_is_left_alone(job):
 
 def test_options_reach_the_steps(tmp_path):
     texts = ["كتب الولد", "كتبَت البنت الدرس. ثم نامت"]
-    source, output = tmp_path / "data", tmp_path / "out"
+    source, output = tmp_path / "data", tmp_path / "نتائج"
     lines = (json.dumps({"body": text}, ensure_ascii=False) for text in texts)
     source.write_text("\n".join(lines), "iso8859-6")
     model = jobs.ROOT / "wilddiacs/engines/neural/default.model"
     reading = "--format=jsonl", "--text_field=body", "--encoding=iso8859-6"
-    jobs.run(source, output, *reading, "--only_wild", "--context=solo", "--model", model)
+    western = jobs.environment(PYTHONIOENCODING="cp1252")  # It cannot print the output's name.
+    jobs.run(
+        source, output, *reading, "--only_wild", "--context=solo", "--model", model, env=western
+    )
 
     records = jobs.records(output)
     assert [record["has_wild_diacritics"] for record in records] == [True, False]

@@ -164,6 +164,13 @@ def test_ctrl_c_cancels_a_clusters_job_or_says_that_it_goes_on(
     assert bool(cancelled) == can_cancel == ("may go on" not in capsys.readouterr().err)
 
 
+def test_a_finished_job_still_makes_its_template(done, monkeypatch):
+    submitted, before = [], jobs.stamps(done[1])
+    monkeypatch.setattr(Pipeline, "run", lambda pipeline: submitted.append(pipeline))
+    assert run(*done, "--runner=FlinkRunner", "--template_location=gs://corpus/template") == 0
+    assert len(submitted) == 1 and jobs.stamps(done[1]) == before
+
+
 def test_our_own_output_and_second_names_are_not_corpus(done):
     source, _ = done
     files = {"a.txt": FIRST, "voice/metadata.csv": f"a|{SECOND}"}

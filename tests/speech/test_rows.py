@@ -25,6 +25,10 @@ def test_a_sentence_that_fits_is_whole():
     assert (row.span, row.words, row.reason) == (None, 10, None)
 
 
+def test_a_word_past_the_limit_is_not_left_out_in_silence():
+    assert outcomes(f"{FIRST} {'بت' * 101} {SECOND}.", whole_sentences=True) == ["symbols"]
+
+
 @pytest.mark.parametrize("mark", ["،", "؛", ""])
 def test_a_long_sentence_is_cut_at_punctuation_or_a_conjunction(mark):
     text = f"{FIRST}{mark} {SECOND}."

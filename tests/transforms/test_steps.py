@@ -176,6 +176,22 @@ def test_a_file_that_changes_under_its_lanes_fails_the_job(tmp_path):
     assert not (tmp_path / "run.json").exists()
 
 
+@pytest.mark.parametrize("size", [0, 17])
+def test_a_small_file_that_shrinks_fails_the_job_and_leaves_no_part(source, tmp_path, size):
+    (tmp_path / "other.txt").write_text("نص", "utf-8")
+    with pytest.raises(JobError, match=r"in\.txt changed while"):
+        run(tmp_path, tmp_path / "out", [], meanwhile=lambda: os.truncate(source, size))
+    assert not Folder(str(tmp_path / "out")).parts()
+
+
+def test_a_small_file_that_grows_is_read_whole(source, tmp_path):
+    def grow():
+        source.write_text(source.read_text("utf-8") + "سطر جديد", "utf-8")
+
+    run(source, tmp_path, [], meanwhile=grow)
+    assert jobs.report(tmp_path)["counts"]["lines"] == 3
+
+
 def test_a_file_that_a_worker_cannot_see_fails_the_job(source, tmp_path):
     with pytest.raises(JobError, match=r"cannot read .*in\.txt: No such file"):
         run(source, tmp_path, [], meanwhile=source.unlink)

@@ -17,6 +17,8 @@ WORD = re.compile(
 _TOKEN = re.compile(
     f"({WORD.pattern}|\\d++(?:[.,٫٬]\\d++)*+|[^{_NOT_LATIN}]++|[^\\s{_INSIDE}{script.INVISIBLE}])"
 )
+LONGEST_TOKEN = 200
+"""In characters, marks aside. An engine needs kilobytes for each letter of a word."""
 LINE_BREAK = re.compile("(\r\n|\r|\n)")
 _NOT_PLAIN = re.compile(f"[^{script.LETTERS}{script.MARKS}]")
 _ODD_WORDS = re.compile(f"(?<![^ ])[{script.LETTERS}{script.MARKS}]*+[^ ]++")
@@ -44,7 +46,25 @@ class Sentence(NamedTuple):
 
 
 def tokenize(text: str) -> Sentence:
-    return Sentence(text, _TOKEN.split(text))
+    """A token past `LONGEST_TOKEN` becomes part of a gap, and so passes through as written."""
+    parts = _TOKEN.split(text)
+    if len(text) <= LONGEST_TOKEN or max(map(len, parts)) <= LONGEST_TOKEN:
+        return Sentence(text, parts)
+    kept: list[str] = []
+    gap = [parts[0]]
+    for token, after in zip(parts[1::2], parts[2::2], strict=True):
+        if len(script.strip_marks(token)) > LONGEST_TOKEN:
+            gap += token, after
+        else:
+            kept += "".join(gap), token
+            gap = [after]
+    return Sentence(text, [*kept, "".join(gap)])
+
+
+def before_overlong(text: str) -> list[int]:
+    """The places of the tokens that one past `LONGEST_TOKEN` follows; -1 if the text opens so."""
+    gaps = tokenize(text).parts[::2] if len(text) > LONGEST_TOKEN else ()
+    return [i - 1 for i, gap in enumerate(gaps) if len(gap) > LONGEST_TOKEN and _TOKEN.search(gap)]
 
 
 def is_word(token: str) -> bool:

@@ -111,9 +111,11 @@ class RowMaker:
             if token.is_word and not token.fault and screening.is_ill_formed(token.text):
                 line[i] = token._replace(fault=Reason.ILL_FORMED)
         places = [token.place for token in line]
-        for place in self._blocklist.places(diacritized) if line else ():
+        faults = dict.fromkeys(tokens.before_overlong(diacritized), Reason.SYMBOLS)
+        faults |= dict.fromkeys(self._blocklist.places(diacritized), Reason.BLOCKED)
+        for place, fault in faults.items() if line else ():
             i = max(0, bisect.bisect_right(places, place) - 1)
-            line[i] = line[i]._replace(fault=Reason.BLOCKED)
+            line[i] = line[i]._replace(fault=fault)
         return line
 
     def _around(self, line: Line, offsets: list[Span], spans: list[Span]) -> list[_Stretch]:
