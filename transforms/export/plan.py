@@ -13,6 +13,7 @@ from transforms.export.correct import CorrectionsFile
 from transforms.export.run import Run
 from transforms.store import storage
 from transforms.store.claim import ADVICE, Claim, check_is_folder, paths_in, read_description
+from transforms.store.own_files import EXPORT_FOLDERS, EXPORTED_TRANSCRIPTS
 from wilddiacs.speech import pages
 from wilddiacs.speech.manifests import (
     FORMAT_VERSION,
@@ -27,9 +28,8 @@ from wilddiacs.speech.phonemes import ipa
 from wilddiacs.speech.screening import Filters
 from wilddiacs.speech.splits import SPLITS, Splitter
 
-TRANSCRIPTS = "spoken_manifests", "phoneme_manifests", "unsaid"
+TRANSCRIPTS = EXPORTED_TRANSCRIPTS
 """The folders for recordings that exist: with text, with phonemes, and what could not be said."""
-_FOLDERS = "dropped", "_export", *TRANSCRIPTS
 _WORKING = re.compile(r"dropped/[a-z_]+/part-[\d-]+\.jsonl\.gz|_export/part-[\d-]+(\.rows)?\.avro")
 
 
@@ -131,7 +131,7 @@ class Plan:
         unfinished = read_description(self.unfinished)
         earlier = (self.read_summary() or unfinished or {}).get("files", [])
         names = {"export.json", *earlier, *self.files}
-        paths = paths_in(self.root, _FOLDERS)
+        paths = paths_in(self.root, EXPORT_FOLDERS)
         found = {path: storage.final_name(path).removeprefix(f"{self.root}/") for path in paths}
         ours = [path for path, name in found.items() if name in names or _is_ours(name)]
         restarts = unfinished and self.summary not in ours and earlier == self.files
@@ -149,7 +149,7 @@ class Plan:
     def tidy_folder(self) -> None:
         """Removes the staged parts and the claim, and the local folders that are left empty."""
         storage.delete(file.path for file in storage.walk(f"{self.root}/_export"))
-        for name in _FOLDERS:
+        for name in EXPORT_FOLDERS:
             for folder, _, _ in os.walk(f"{self.root}/{name}", topdown=False):
                 with suppress(OSError):
                     os.rmdir(folder)

@@ -28,7 +28,7 @@ WORKING = "_resume"
 
 _PART = r"part-\d{5,}-\d{5,}"
 _MANIFESTS = "diacritized_manifests"
-_FOLDERS = "sentences", "rejects", "statistics", WORKING, _MANIFESTS
+FOLDERS = "sentences", "rejects", "statistics", WORKING, _MANIFESTS
 _OF_A_PART = re.compile(rf"(?:sentences|rejects)/({_PART})\.avro|{WORKING}/({_PART})\.json")
 _OURS = re.compile(
     rf"{_OF_A_PART.pattern}|statistics/statistics\.avro|run\.json|report\.html|genres\.avro"
@@ -164,7 +164,7 @@ class Folder:
 
     def settle(self, parts: Collection[str]) -> None:
         """Before `run.json`: makes sure that the folder holds these parts and no others."""
-        files = (file for name in _FOLDERS[:2] for file in storage.walk(f"{self.root}/{name}"))
+        files = (file for name in FOLDERS[:2] for file in storage.walk(f"{self.root}/{name}"))
         sizes = {file.path: file.size for file in files}
         for part in parts:
             receipt = Receipt.read(self.receipt(part))
@@ -270,7 +270,7 @@ class Folder:
         return match[1] or match[2] if match else None
 
     def _paths(self) -> list[str]:
-        return claim.paths_in(self.root, _FOLDERS)
+        return claim.paths_in(self.root, FOLDERS)
 
     def _relative(self, path: str) -> str:
         return path.removeprefix(f"{self.root}/") if path.startswith(f"{self.root}/") else ""

@@ -7,13 +7,14 @@ import re
 from collections.abc import Collection
 
 from transforms.store import claim, storage
-from transforms.store.folder import WORKING, Folder
+from transforms.store.folder import FOLDERS, WORKING, Folder
+
+EXPORTED_TRANSCRIPTS = "spoken_manifests", "phoneme_manifests", "unsaid"
+EXPORT_FOLDERS = "dropped", "_export", *EXPORTED_TRANSCRIPTS
 
 _JOB_MARKERS = "run.json", f"{WORKING}/job.json"
 _EXPORT_MARKERS = "export.json", "_export/unfinished.json"
-_BELOW_A_ROOT = re.compile(
-    rf"/(?=(sentences|rejects|statistics|{WORKING}|diacritized_manifests|dropped|_export)/|[^/]*$)"
-)
+_BELOW_A_ROOT = re.compile(rf"/(?=({'|'.join(FOLDERS + EXPORT_FOLDERS)})/|[^/]*$)")
 
 
 def find(paths: Collection[str], is_whole_listing: bool) -> set[str]:
@@ -39,8 +40,7 @@ def find(paths: Collection[str], is_whole_listing: bool) -> set[str]:
             files = export.get("files")
             names = {
                 "export.json",
-                "dropped",
-                "_export",
+                *EXPORT_FOLDERS,
                 *(files if isinstance(files, list) else ()),
             }
             for path in inside:
