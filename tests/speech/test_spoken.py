@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import wilddiacs
 from wilddiacs.arabic import script
+from wilddiacs.speech.numbers import reader
 from wilddiacs.speech.pausal import pausal_text
 from wilddiacs.speech.phonemes import ipa
 from wilddiacs.speech.rows import RowMaker
@@ -113,6 +114,12 @@ def test_a_lexicon_adds_abbreviations_and_latin_names():
     assert speaker.text("فِي Open Office مِنْ ج. م. ع. وَBBC") == "فِي أُوبِنْ أُوفِيسْ مِنْ مِصْرَ وَلَنْدَنْ."
 
 
+def test_an_error_costs_only_its_sentence(monkeypatch):
+    monkeypatch.setattr(reader, "spell_out", lambda line: line[99])
+    (row,) = RowMaker(Filters()).rows("وصل زيد", "وَصَلَ زَيْدٌ", [])
+    assert (row.reason, row.spoken) == ("failed", "وَصَلَ زَيْدٌ.")
+
+
 def test_the_library_says_each_line():
     said = wilddiacs.spoken_text("بعد 12 شهرا\r\n\nSee page 3\nفي www.a.com", pausal=True)
     assert said == "بَعْدَ اثْنَيْ عَشَرَ شَهْرَا.\r\n\nSee page 3\nفِي www.a.com."
@@ -134,6 +141,7 @@ def test_any_text_is_safe_in_a_row_and_can_be_said(text):
         text, text, []
     )
     assert "".join(row.written for row in rows) == text
+    assert all(row.reason != "failed" for row in rows)
     letters = script.LETTERS + "پچژڤڨگڭ"
     for spoken in (row.spoken for row in rows if not row.reason):
         for said in spoken, pausal_text(spoken):

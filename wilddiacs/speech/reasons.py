@@ -12,6 +12,7 @@ class Reason(enum.StrEnum):
     OTHER_SCRIPT = enum.auto()
     SYMBOLS = enum.auto()
     ABBREVIATION = enum.auto()
+    FAILED = enum.auto()
     BYLINE = enum.auto()
     DEBRIS = enum.auto()
     BLOCKED = enum.auto()
@@ -31,6 +32,7 @@ MEANINGS = {
     Reason.OTHER_SCRIPT: "Has a word in another script, or an address",
     Reason.SYMBOLS: "Has a sign with no known reading",
     Reason.ABBREVIATION: "Has an initial or an unknown abbreviation",
+    Reason.FAILED: "Met an error in WildDiacs, which is worth reporting",
     Reason.BYLINE: "Is a dateline or a credit",
     Reason.DEBRIS: "Is a citation, or the heading of a list",
     Reason.BLOCKED: "Has a word that you blocked",

@@ -34,11 +34,10 @@ class Filters:
 
     def screen(self, line: Line, spoken: str) -> Reason | None:
         """The first reason against some tokens, whose finished text is `spoken`."""
-        if not any(token.is_word for token in line):
-            return Reason.NO_ARABIC
         if faults := [token.fault for token in line if token.fault]:
             return next((fault for fault in faults if fault != Reason.ILL_FORMED), faults[0])
-        confidences = word_confidences(line)
+        if not (confidences := word_confidences(line)):
+            return Reason.NO_ARABIC
         if confidence(confidences) < self.min_confidence:
             return Reason.LOW_CONFIDENCE
         if min(confidences) < self.min_word_confidence:

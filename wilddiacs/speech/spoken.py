@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from wilddiacs.arabic import joined as joined_words
 from wilddiacs.arabic import tokens
+from wilddiacs.engines import EngineError
 from wilddiacs.speech import debris, joining, punctuation, respelling
 from wilddiacs.speech.abbreviations import Abbreviations
 from wilddiacs.speech.declension import attach
@@ -38,6 +39,14 @@ class Speaker:
 
         So do bylines and citations, if it `screens`. `confidences` has one for each Arabic word.
         """
+        try:
+            return self._read(diacritized, confidences, screens)
+        except (MemoryError, EngineError):  # Every sentence would meet these.
+            raise
+        except Exception:  # One odd sentence must not stop the export of a corpus.
+            return [Token(diacritized.strip(), 0, fault=Reason.FAILED)]
+
+    def _read(self, diacritized: str, confidences: Iterable[float], screens: bool) -> Line:
         line = _written(diacritized, confidences)
         if not self._is_transcript:
             line = debris.without_footnote_calls(line)

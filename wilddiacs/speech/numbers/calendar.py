@@ -27,6 +27,7 @@ MONTHS, ERAS = _book("months"), _book("eras")
 _MONTH_NAMES = {(row[2], int(row[3])): row[1].split() for row in tables.rows("months")}
 YEAR_NOUNS, DAY_NOUNS = tables.words("year"), tables.words("day")
 _WEEKDAYS, _PERIODS, _CLOCKS = map(tables.words, ("weekday", "period", "clock"))
+_CENTURIES = frozenset({"القرن", "القرنين", "الالفيه"})
 _HOUR = frozenset({"الساعه", "ساعه"})
 _DATE = re.compile(r"(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})")
 _TIME = re.compile(r"(\d{1,2})(?:([:.,٫])([0-5]\d)(?::00)?)?")
@@ -68,6 +69,8 @@ def _is_year(site: Site, value: int) -> bool:
     if site.follows(cases.MEASURES - {"تاريخ", "تعداد", "فتره"}):
         return False
     noun = site.follows(YEAR_NOUNS)
+    if value < 100 and site.follows(_CENTURIES):
+        return False
     is_named = bool(noun or (site.earlier and site.earlier.use == Use.YEAR))
     is_during = site.previous.key.removeprefix("و") in _BEFORE_YEARS
     ahead = at(site.line, site.ahead)

@@ -96,6 +96,10 @@ def _by_clause(before: Sequence[Token], is_coordinated: bool, filler: Filler) ->
         return sure(shown[-1], 0.9 if is_number else 0.5)
     if reading.kind == Kind.INNA and not reading.pronoun:
         return sure(ACCUSATIVE, 0.99)
+    opener = grammar.read(at(before, len(before) - 2))
+    is_predicate = reading.kind == Kind.PREPOSITION or last.key in ("هناك", "هنالك", "ثمه")
+    if is_predicate and opener.kind == Kind.INNA and not opener.pronoun:
+        return sure(ACCUSATIVE, 0.97)  # إِنَّ هُنَاكَ خَمْسَةً
     if reading.kind == Kind.PRONOUN and _opens_clause(before):
         return sure(NOMINATIVE, 0.97)
     if last.key.lstrip("وف") in ("بينهم", "بينها", "منهم", "منها") and _opens_clause(before, True):
@@ -198,18 +202,19 @@ def _by_verb(before: Sequence[Token], verb: Token, between: list[Reading], fille
 
 def _is_topic(before: Sequence[Token]) -> bool:
     """Whether the verb's subject comes before it, as in a headline: الشُّرْطَةُ تَعْتَقِلُ."""
-    words = [token for token in before if token.is_word]
-    if not words or not (before[-1].is_word or before[-1].text == "»"):
+    words: list[Reading] = []
+    for token in reversed(before):
+        kind, key = grammar.read(token).kind, token.key.lstrip("و")
+        if kind == Kind.INNA or (not words and (kind == Kind.KANA or key in ("الذي", "التي"))):
+            return key not in ("انه", "لانه")  # That pronoun may stand for nothing.
+        if kind in grammar.VERBS or (not token.is_word and token.text not in QUOTES and not words):
+            return False
+        if token.text in (":", "."):
+            break
+        words += [grammar.read(token)] * token.is_word
+    if not words or words[-1].preposition or words[-1].kind == Kind.TIME:
         return False
-    first, last = grammar.read(words[0]), grammar.read(words[-1])
-    if last.kind in (Kind.INNA, Kind.KANA) or words[-1].key.lstrip("و") in ("الذي", "التي"):
-        return words[-1].key.lstrip("و") not in ("انه", "لانه")
-    is_nominal = first.state != State.NONE and not first.preposition and first.kind != Kind.TIME
-    return (
-        is_nominal
-        and last.state != State.NONE
-        and not any(grammar.read(w).kind in grammar.VERBS for w in words)
-    )
+    return State.NONE not in (words[0].state, words[-1].state)
 
 
 def _is_passive(verb: Token) -> bool:

@@ -4,9 +4,11 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from wilddiacs.speech import grammar
+from wilddiacs.speech import grammar, tables
+from wilddiacs.speech.declension import Case
 from wilddiacs.speech.line import Line, Token, at
-from wilddiacs.speech.numbers.numerals import LARGEST, SPELLED_VALUES
+from wilddiacs.speech.numbers.nouns import POWERS, SCALES
+from wilddiacs.speech.numbers.numerals import LARGEST, SPELLED_VALUES, cardinal
 from wilddiacs.speech.pauses import DASHES
 from wilddiacs.speech.reasons import Reason
 
@@ -84,7 +86,7 @@ def gather(line: Line) -> Line:
             gathered.append(last._replace(place=token.place, spaced=False))
         else:
             gathered.append(token._replace(text=text))
-    return _join_chains(gathered)
+    return _without_repeats(_join_chains(gathered))
 
 
 def _stands_apart(word: Token, mark: Token) -> bool:
@@ -115,7 +117,11 @@ def _without_brackets(line: Line) -> Line:
     kept: Line = []
     for token in line:
         word, opener, number = (at(kept, len(kept) - back) for back in (3, 2, 1))
-        if not (opener.text + token.text in ("()", "«»") and number.is_number and word.is_word):
+        if not (
+            opener.text + token.text in ("()", "«»")
+            and number.is_number
+            and (word.is_word or word.text == "،")
+        ):
             kept.append(token)
         elif grammar.among(word, SPELLED_VALUES):
             del kept[-2:]  # It repeats a number in words.
@@ -124,6 +130,23 @@ def _without_brackets(line: Line) -> Line:
         else:
             kept[-2:] = [number._replace(place=opener.place, spaced=True)]
     return kept
+
+
+def _without_repeats(line: Line) -> Line:
+    """A law gives a number in digits and then in words, and it is said once: 500 خمسمائة."""
+
+    def is_repeated(token: Token, following: Token) -> bool:
+        value = amount(token.text) if token.is_number and following.key in SPELLED_VALUES else None
+        # In 1500 ألف the word multiplies the digits.
+        if (
+            value is None
+            or value.fraction
+            or (following.key in SCALES and value.whole not in POWERS)
+        ):
+            return False
+        return following.key[:3] == tables.key(cardinal(value.whole, Case.GENITIVE)[0])[:3]
+
+    return [token for i, token in enumerate(line) if not is_repeated(token, at(line, i + 1))]
 
 
 def _separator(left: Token, mark: Token, right: Token) -> str:

@@ -132,6 +132,8 @@ def _sense(word: str, suffix: str, lemma: str, entry: Entry) -> _Sense:
     stem = morphemes.make_stem(entry)
     spelled = marks.spell(stem.letters.replace(script.WASLA, "ا"), stem.codes)
     ending = _SUFFIXES[suffix][1]
+    if stem.letters[-1] in "اآ":
+        ending = ending.removeprefix(script.FATHA_MARK)  # مُبَارَاةٌ
     is_broken = _skeleton(lemma) not in (_skeleton(stem.letters), _skeleton(letters))
     is_broken |= not ending and lemma.endswith("ة") and not letters.endswith("ة")  # دُوَلٌ
     has_feminine = entry.category.startswith(_TAKING_TA_MARBUTA) or suffix == "ه"

@@ -16,6 +16,7 @@ from wilddiacs.speech.numbers.site import Phrase, Site, Use
 
 FRACTIONS = {key: row[0].split() for key, row in tables.by_spelling("fractions").items()}
 _RANKED, _TIME_NOUNS, _UNCOUNTED = map(tables.words, ("ranked", "time", "uncounted"))
+_NUMBERED = tables.words("numbered")
 _POINT = "فَاصِلَةَ"
 _TANWIN = re.compile(f"[{script.TANWIN}]ا?$")
 _ARTICLE = re.compile("[وف]?(?:[بك]?ال|لل)(?=..)")
@@ -73,6 +74,8 @@ def _is_first_term(noun: Token, following: Token) -> bool:
     own, other = grammar.read(noun), grammar.read(following)
     if other.kind not in (*grammar.NOUNS, Kind.NAME) or own.state == State.INDEFINITE:
         return False
+    if other.kind == Kind.TIME:
+        return False  # In 40 مدنيا الخميس the day is an adverb.
     if own.state == State.HIDDEN:
         return other.kind == Kind.NOUN and bool(other.cases & Case.GENITIVE)
     return own.state == State.CONSTRUCT
@@ -105,6 +108,10 @@ def quantity(site: Site) -> Phrase | None:
         return None
     feminine = counted.noun.feminine if counted else _is_of_feminines(line, ahead)
     own = counted if is_own else None
+    # A noun in quotation marks is left as it is, and the number still agrees with it.
+    quoted = at(line, ahead).text == "«" and nouns.counted(at(line, ahead + 1), wants_plural)
+    feminine = quoted.feminine if quoted else feminine
+    construct = bool(quoted) and numerals.noun_case(amount.whole) == Case.GENITIVE
     tail = rate[0] if rate and is_own else list(own.rest) if own else []
     end = rate[1] if rate and is_own else own.end if own else site.position + 1
 
@@ -116,7 +123,7 @@ def quantity(site: Site) -> Phrase | None:
             return numerals.definite_cardinal(amount.whole, case, feminine) + (noun or []) + tail
         if own:
             return count(amount.whole, own.noun, case, own.construct) + tail
-        return cardinal(amount.whole, case, feminine) + tail
+        return cardinal(amount.whole, case, feminine, construct) + tail
 
     confidence = amount.confidence
     if own and not amount.fraction and not (own.noun.plural if wants_plural else own.noun.singular):
@@ -174,7 +181,7 @@ def _odds(site: Site, counted: _Counted | None, is_rate: bool, end: int) -> case
         return governed
     if site.earlier:
         return site.earlier.odds
-    if not counted and site.follows(frozenset({"الرقم"})):
+    if not counted and site.follows(_NUMBERED):
         return site.apposition
     noun = counted.noun if counted else Noun((), ())
     head = tables.key((noun.singular or ("",))[0])
