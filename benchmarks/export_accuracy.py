@@ -60,7 +60,6 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--reference", type=Path, required=True, help="wikinewsmax-dev.tsv")
     parser.add_argument("--min_confidence", nargs="+", default=["0", "0.9", "0.95"])
-    parser.add_argument("--min_word_confidence", default="0")
     EngineOptions.add_to(parser)
     args = parser.parse_args()
     engine = [f"--{k}={v}" for k, v in EngineOptions.from_arguments(args)._asdict().items() if v]
@@ -72,11 +71,8 @@ def main() -> None:
         text.write_text("".join(f"{line}\n" for line in reference.lines), "utf-8")
         run("diacritize", "--input", text, "--output", folder, "--format=text", *engine)
         for threshold in args.min_confidence:
-            flags = (
-                f"--min_confidence={threshold}",
-                f"--min_word_confidence={args.min_word_confidence}",
-            )
-            run("export", "--input", folder, "--output", export, "--overwrite", *flags)
+            flags = "--overwrite", f"--min_confidence={threshold}"
+            run("export", "--input", folder, "--output", export, *flags)
             kept = dict(kept_words(folder, export))
             right = [
                 judge(

@@ -81,7 +81,6 @@ def _parser() -> cli.Parser:
     parser.add_switch("--keep_repeats", "keep every copy of a sentence")
     for owner, name, kind, meaning in (
         (Filters, "min_confidence", share, "drop less confident rows"),
-        (Filters, "min_word_confidence", share, "drop rows with a less confident word"),
         (Filters, "min_seconds", not_negative, "drop shorter rows"),
         (Filters, "max_seconds", positive, "cut longer sentences"),
         (Filters, "syllables_per_second", positive, "the speaker's pace"),
@@ -90,6 +89,12 @@ def _parser() -> cli.Parser:
     ):
         default = getattr(owner, name)
         add(f"--{name}", type=kind, default=default, metavar="X", help=f"{meaning} ({default:g})")
+    add(
+        "--min_word_confidence",
+        type=share,
+        metavar="X",
+        help="drop rows with a less confident word (default: follows --min_confidence)",
+    )
     add("--split_by", choices=UNITS, default=Splitter.split_by, help="(default: document)")
     return parser
 

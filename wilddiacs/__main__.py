@@ -35,6 +35,8 @@ def main(argv: list[str] | None = None) -> int:
     add("--restore_spelling", action="store_true", help=arguments.RESTORE_SPELLING_HELP)
     add("--spoken", action="store_true", help="write what is said: numbers in words, and so on")
     add("--pausal", action="store_true", help="--spoken, with the forms that are said at a pause")
+    add("--phonemes", action="store_true", help="--spoken, in IPA")
+    add("--stress", action="store_true", help="--phonemes, with each word's stress")
     add("--encoding", help="of the input, if it is not detected")
     add("--version", action="version", version=__version__)
     args = parser.parse_args(argv)
@@ -70,7 +72,8 @@ def main(argv: list[str] | None = None) -> int:
     except (engines.EngineError, OSError, ValueError) as error:
         parser.error(str(error))
 
-    say = speaker(engine, args.pausal) if args.spoken or args.pausal else None
+    manner = args.pausal, args.phonemes, args.stress
+    say = speaker(engine, *manner) if args.spoken or any(manner) else None
     gc.freeze()  # Or the exit would wait for a scan of the engine's tables.
     try:
         for line in lines:

@@ -35,25 +35,40 @@ def diacritize(
     return "".join(parts)
 
 
-def spoken_text(text: str, *, engine: Engine | None = None, pausal: bool = False) -> str:
+def spoken_text(
+    text: str,
+    *,
+    engine: Engine | None = None,
+    pausal: bool = False,
+    phonemes: bool = False,
+    stress: bool = False,
+) -> str:
     """Diacritize `text`, and give what a speaker says: the spoken text of an export, uncut.
 
     Numbers and abbreviations are spelled out. What cannot be said stays as it is written.
+    `phonemes` gives IPA instead, which leaves that out. `stress` gives IPA with stress marks.
     """
     engine = engine or _default_engine()
+    say = speaker(engine, pausal, phonemes, stress)
     parts = LINE_BREAK.split(text)
-    parts[::2] = diacritize_lines(parts[::2], engine, Context.FULL, say=speaker(engine, pausal))
+    parts[::2] = diacritize_lines(parts[::2], engine, Context.FULL, say=say)
     return "".join(parts)
 
 
-def speaker(engine: Engine, pausal: bool) -> Callable[[str], str]:
-    """From a diacritized sentence to its spoken text, with the abbreviations of the lexicon."""
+def speaker(engine: Engine, pausal: bool, phonemes: bool, stress: bool) -> Callable[[str], str]:
+    """From a diacritized sentence to what is said, with the abbreviations of the lexicon."""
     # Imported late, so that plain diacritizing starts no slower for it.
     from wilddiacs.speech.pausal import pausal_text
+    from wilddiacs.speech.phonemes import ipa
     from wilddiacs.speech.spoken import Speaker
 
-    say = Speaker(expansions_of(engine)).text
-    return (lambda sentence: pausal_text(say(sentence))) if pausal else say
+    spoken = Speaker(expansions_of(engine)).text
+
+    def say(sentence: str) -> str:
+        said = pausal_text(spoken(sentence)) if pausal else spoken(sentence)
+        return ipa(said, stress) if phonemes or stress else said
+
+    return say
 
 
 def _warn(line: int, reason: str) -> None:

@@ -79,6 +79,9 @@ def test_the_least_sure_word_has_a_threshold():
     confidences = [1, 1, 1, 1, 0.6]
     assert outcomes(FIRST, confidences) == [f"{FIRST}."]
     assert outcomes(FIRST, confidences, min_word_confidence=0.7) == ["doubtful_word"]
+    confidences = [1, 1, 1, 1, 1, 1, 1, 1, 1, 0.45]
+    assert outcomes(f"{FIRST} {FIRST}", confidences) == ["doubtful_word"]
+    assert rows(f"{FIRST} {FIRST}", confidences, min_confidence=0)[0].reason is None
 
 
 def test_a_piece_can_be_asked_for_by_its_id():

@@ -58,11 +58,11 @@ def cut(line: Line, least: float, most: float, syllables_per_second: float) -> l
 
 
 def cut_finely(line: Line) -> list[int]:
-    """The pauses between whole clauses, at which a doubtful one can be parted from the rest."""
+    """The places between clauses, at which a doubtful one can be parted from the rest."""
     cuts, start = [], 0
     for place, cost in _places(line):
         sizes = (sum(t.is_word for t in side) for side in (line[start:place], line[place:]))
-        if cost <= _AT_COMMA and min(sizes) > _FEWEST_WORDS:
+        if cost != _AT_ASIDE and cost <= _BEFORE_CLAUSE and min(sizes) > _FEWEST_WORDS:
             cuts.append(start := place)
     return cuts
 

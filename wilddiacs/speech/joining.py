@@ -30,7 +30,8 @@ def join(line: Line) -> Line:
 
 def _follows_pause(line: Line, index: int) -> bool:
     """A word that cannot be said, in a recording's text, is still read straight through."""
-    before = next((t for t in reversed(line[:index]) if t.text not in ("«", "»", "(", ")")), None)
+    earlier = (line[i] for i in reversed(range(index)))
+    before = next((t for t in earlier if t.text not in ("«", "»", "(", ")")), None)
     return before is None or before.text in PAUSE_MARKS
 
 

@@ -14,6 +14,8 @@ from wilddiacs.speech.line import Line, Token
 from wilddiacs.speech.reasons import Reason
 
 FINGERPRINT_BYTES = 16
+_WORD_DOUBT = 5
+"""How many times the doubt that a row is allowed one of its words may have."""
 _CLUSTERS = Rule.DOUBLE_CONSONANT, Rule.FIRST_LETTER
 _SUKUN_BEFORE_SHADDA = re.compile(
     f"^.{script.SHADDA_MARK}|{script.SUKUN_MARK}.{script.SHADDA_MARK}"
@@ -26,7 +28,8 @@ class Filters:
 
     keep_ill_formed: bool = False
     min_confidence: float = 0.9
-    min_word_confidence: float = 0.0
+    min_word_confidence: float | None = None
+    """If None, it follows from `min_confidence`."""
     min_seconds: float = 1.0
     max_seconds: float = 15.0
     syllables_per_second: float = duration.SYLLABLES_PER_SECOND
@@ -40,12 +43,19 @@ class Filters:
             return Reason.NO_ARABIC
         if confidence(confidences) < self.min_confidence:
             return Reason.LOW_CONFIDENCE
-        if min(confidences) < self.min_word_confidence:
+        if min(confidences) < self.word_threshold:
             return Reason.DOUBTFUL_WORD
         seconds = self.seconds(spoken)
         if seconds < self.min_seconds or not seconds:
             return Reason.TOO_SHORT
         return Reason.TOO_LONG if seconds > self.max_seconds else None
+
+    @property
+    def word_threshold(self) -> float:
+        """A mean can hide one word that is likely wrong, so a word's doubt is bounded too."""
+        if self.min_word_confidence is not None:
+            return self.min_word_confidence
+        return round(1 - _WORD_DOUBT * (1 - self.min_confidence), 6)
 
     def seconds(self, spoken: str) -> float:
         return duration.seconds(spoken, self.syllables_per_second)

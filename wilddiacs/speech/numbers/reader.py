@@ -24,6 +24,7 @@ _SCORE = re.compile(r"(\d{1,3})[-:/](\d{1,3})")
 _FROM, _TO, _AGAINST, _MINUS = "مِنْ", "إِلَى", "مُقَابِلَ", "سَالِبَ"
 # A later number is coordinated with an earlier one across no more words than this.
 _LINK_WORDS = 6
+_MATCH_REACH = 40
 
 
 def spell_out(line: Line) -> Line:
@@ -217,7 +218,8 @@ def _score(site: Site) -> Phrase | None:
     is_split = site.next().text in DASHES
     match = _SCORE.fullmatch(site.token.text + f"-{site.next(2).text}" * is_split)
     end = site.position + (3 if is_split else 1)
-    if not match or not any(grammar.among(token, _MATCH_WORDS) for token in site.line):
+    near = site.line[max(0, site.position - _MATCH_REACH) : site.position + _MATCH_REACH]
+    if not match or not any(grammar.among(token, _MATCH_WORDS) for token in near):
         return None
     after = at(site.line, end)
     is_time = ":" in site.token.text and (

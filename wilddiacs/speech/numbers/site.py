@@ -12,6 +12,7 @@ from wilddiacs.speech.numbers.cases import Odds
 from wilddiacs.speech.pauses import DASHES
 
 _LINKS = frozenset({"و", "او", "الي", "حتي", "وحتي", "،"}) | DASHES
+_LONGEST_LIST = 20
 
 
 class Use(enum.Enum):
@@ -63,7 +64,7 @@ class Site(NamedTuple):
     def ahead(self) -> int:
         """Where what the number is about would be: in "3 to 5 years", after the 5."""
         index = self.position + 1
-        while at(self.line, index).key in _LINKS:
+        while at(self.line, index).key in _LINKS and index < self.position + _LONGEST_LIST:
             step = 2 if at(self.line, index + 1).key == "ال" else 1
             if not at(self.line, index + step).is_number:
                 break
