@@ -39,6 +39,8 @@ class Speaker:
 
         So do bylines and citations, if it `screens`. `confidences` has one for each Arabic word.
         """
+        if tokens.before_overlong(diacritized):  # The tokens would hide it.
+            return [Token(diacritized.strip(), 0, fault=Reason.SYMBOLS)]
         try:
             return self._read(diacritized, confidences, screens)
         except (MemoryError, EngineError):  # Every sentence would meet these.
