@@ -13,6 +13,7 @@ _COMMANDS = {
     "survey": "measure the marks that a corpus already has",
     "export": "make a TTS corpus from finished runs",
     "review": "write a page or a sheet in which a linguist corrects an export",
+    "adapt": "adapt a model to a linguist's corrections",
     "evaluate": "score an engine, or another tool, against vowelled text",
     "filter": "diacritize standard input, line by line",
 }

@@ -58,9 +58,13 @@ def load_engine(
         from wilddiacs.engines.baselines.loading import load_baseline
 
         return load_baseline(name, model)
+    from wilddiacs.engines.adapted.engine import load_adapted
+    from wilddiacs.engines.adapted.model import is_adapted
     from wilddiacs.engines.neural.engine import NeuralEngine
     from wilddiacs.engines.neural.model import NeuralModel, packaged
 
+    if model is not None and is_adapted(model):
+        return load_adapted(name, model, encoder)
     if name == "transformer":
         from wilddiacs.engines.transformer import model as adapter
         from wilddiacs.engines.transformer.engine import TransformerEngine

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
-from wilddiacs.arabic import script, tokens
+from wilddiacs.arabic import marks, script, tokens
 
 
 def letters(word: str) -> str:
@@ -20,8 +20,20 @@ def compare(words: Sequence[str], others: Sequence[str]) -> Iterator[tuple[bool,
 def as_written(words: Sequence[str], written: str) -> list[str | None]:
     """Each spoken word as its writer had it; None for a number's words and their like."""
     originals = tokens.tokenize(written).words
-    found: list[str | None] = [None] * len(words)
+    found: list[str | None] = []
     for are_same, own, theirs in compare(words, originals):
-        if are_same:
-            found[own.start : own.stop] = originals[theirs.start : theirs.stop]
+        stretch = originals[theirs.start : theirs.stop]
+        found += stretch if are_same else _respaced(stretch, words[own.start : own.stop])
     return found
+
+
+def _respaced(written: list[str], spoken: Sequence[str]) -> Iterator[str | None]:
+    """Finds spoken words among the written letters: عبدالله is two, and و قال is one."""
+    plain, codes = marks.parse("".join(map(tokens.plain_form, written)))
+    end = 0
+    for word in map(letters, spoken):
+        if (start := script.fold(plain).find(script.fold(word), end)) < 0:
+            yield None
+        else:
+            end = start + len(word)
+            yield marks.spell(plain[start:end], codes[start:end])

@@ -27,9 +27,12 @@ class Ruling(NamedTuple):
 
 
 def settle(
-    corrections: Sequence[Correction], spoken: str, written: str
+    corrections: Sequence[Correction], spoken: str | None = None, written: str = ""
 ) -> tuple[Ruling | None, list[Problem]]:
-    """All the corrections of one row. If the good ones disagree, none of them is applied."""
+    """All the corrections of one row. If the good ones disagree, none of them is applied.
+
+    With no row to compare with, only their marks are checked.
+    """
     rulings, problems = {}, []
     for correction in corrections:
         try:
@@ -48,13 +51,19 @@ def settle(
     return None, problems
 
 
-def _rule(correction: Correction, spoken: str, written: str) -> Ruling:
+def _rule(correction: Correction, spoken: str | None, written: str) -> Ruling:
     if correction.verdict == Verdict.STRUCK:
-        return Ruling(Verdict.STRUCK, spoken)
+        return Ruling(Verdict.STRUCK, "")
+    if spoken is None:
+        return Ruling(correction.verdict, tokens.WORD.sub(_marked_or_bare, correction.text))
     text = checked(correction.text, spoken, written)
     if correction.verdict == Verdict.DRAFT:
         text = _only_changes(correction.proposed, text, spoken)
     return Ruling(correction.verdict, text)
+
+
+def _marked_or_bare(word: re.Match[str]) -> str:
+    return spelling.in_scheme(word[0]) if script.ANY_MARK.search(word[0]) else word[0]
 
 
 def checked(text: str, spoken: str, written: str) -> str:

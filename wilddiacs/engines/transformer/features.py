@@ -45,7 +45,7 @@ def of_token(bare: str) -> tuple[int, ...]:
 def of_reading(form: str) -> tuple[int, ...]:
     letters = forms.from_form(form)[0].replace(script.WASLA, "ا")
     codes = forms.to_reading(form)
-    start, prefix, is_definite = _proclitics(letters, codes)
+    start, prefix, is_definite = proclitics(letters, codes)
     end, pronoun = len(letters), ""
     if not is_definite and (match := _PRONOUN.search(letters, start + 2)):
         is_attached = codes[match.start()] in (FATHA, DAMMA, KASRA) and codes[-1] < FATHATAN
@@ -76,7 +76,7 @@ def of_reading(form: str) -> tuple[int, ...]:
     )
 
 
-def _proclitics(letters: str, codes: bytes) -> tuple[int, str, bool]:
+def proclitics(letters: str, codes: bytes) -> tuple[int, str, bool]:
     """Where the stem seems to start, the letters before it, and whether they have the article."""
     start = int(
         len(letters) > 3 and letters[0] in "وف" and codes[0] == FATHA and codes[1] != marks.SUKUN

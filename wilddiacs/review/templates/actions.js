@@ -149,13 +149,14 @@ const MARK_KEYS = [
   ["KeyA", "a", FATHA, "فتحة"], ["KeyU", "u", DAMMA, "ضمة"], ["KeyI", "i", KASRA, "كسرة"],
   ["KeyO", "o", SUKUN, "سكون"], ["KeyW", "w", SHADDA, "شدة"],
   ["Shift KeyA", "⇧a", FATHATAN, "فتحتان"], ["Shift KeyU", "⇧u", DAMMATAN, "ضمتان"],
-  ["Shift KeyI", "⇧i", KASRATAN, "كسرتان"], ["KeyD", "d", DAGGER, "ألف خنجرية"],
-  ["Backspace", "⌫", "", "بلا حركة"],
+  ["Shift KeyI", "⇧i", KASRATAN, "كسرتان"], ["KeyD", "d", DAGGER, "خنجرية"],
+  ["Backspace", "⌫", "", "مسح"],
 ];
 for (const [code, shown, mark, name] of MARK_KEYS) {
   KEYS[code] = ["mark", mark];
-  $("#marks").append(element("button", {"data-do": "mark", "data-value": mark, title: name, "aria-label": name},
-    element("span", {lang: "ar"}, "◌" + mark), element("kbd", {}, shown)));
+  $("#marks").append(element("button", {"data-do": "mark", "data-value": mark, "aria-label": name},
+    element("span", {lang: "ar"}, "ـ" + mark + "ـ"),
+    element("small", {}, element("bdi", {lang: "ar"}, name), element("kbd", {}, shown))));
 }
 
 function act(name, ...values) {

@@ -23,8 +23,9 @@ function element(tag, attributes, ...children) {
   return made;
 }
 
-function drawWord(text, written) {
-  const layers = layersOf(text, written).map(([kind, shown]) =>
+// The marks that it shares with `other` get their own colour.
+function drawWord(text, other) {
+  const layers = layersOf(text, other).map(([kind, shown]) =>
     element("i", {class: kind, "data-text": shown, "aria-hidden": true}));
   return element("span", {class: "marked"}, text, ...layers);
 }
@@ -92,7 +93,7 @@ function drawPanel() {
   const row = currentRow(), word = currentWord(), letter = currentLetter();
   $("#readings").replaceChildren(...offered().map(([text], i) =>
     element("button", {"data-do": "pick", "data-value": i, "aria-pressed": String(text === word.text)},
-      element("kbd", {}, i + 1), element("span", {lang: "ar"}, drawWord(text, word.written)))));
+      element("kbd", {}, i + 1), element("span", {lang: "ar"}, drawWord(text, word.text)))));
   $("#letters").replaceChildren(...glyphsOf(word.text).map((glyph, i) =>
     element("button", {"data-do": "letter", "data-value": i, "aria-pressed": String(i === letter), lang: "ar"}, spell([glyph]))));
   $("#letters").classList.toggle("entered", cursor.letter !== null);

@@ -1,0 +1,1 @@
+"""An engine with a user's corrections laid over it. `wilddiacs adapt` makes its model file."""
