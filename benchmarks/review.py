@@ -49,7 +49,7 @@ def judge(reference: Reference, engine: Engine) -> list[list[Judged]]:
                 if item and tokens.WORD.fullmatch(item.answers[0]):
                     right, *others = (
                         scores.judge_item(reference, item, reading).lenient
-                        for reading in (word.text, *word.readings)
+                        for reading in (word.text, *word.others)
                     )
                     own.append(Judged(word.confidence, right, any(others)))
             judged.append(own)

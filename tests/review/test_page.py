@@ -166,7 +166,7 @@ def test_a_number_can_be_reworded_and_a_writers_word_cannot(show):
     page.fill("#typed", "خَمْسَةً وَعِشْرِينَ")
     press(page, "Enter")
     assert texts(page)[4] == "قَرَأَ الطَّالِبُ خَمْسَةً وَعِشْرِينَ كِتَابًا جَدِيدًا."
-    assert page.locator("#rows li").nth(4).locator(".doubtful").all_text_contents() == ["الطَّالِبُ"]
+    assert page.locator("#rows li").nth(4).locator(".doubtful").all_text_contents() == ["الطَّالِبُ"]
 
 
 def test_work_survives_a_closed_tab_and_moves_in_a_file(show, tmp_path):
@@ -211,7 +211,7 @@ def test_markup_stays_text(show, tmp_path):
 
 def test_words_are_joined_as_the_export_joins_them(show):
     firsts = "مِنْ وَمِنْ مَنْ عَنْ قَالَتْ هُمْ عَلَيْهِمْ كَمْ رَمَوْا كَتَبُوا كِتَابٌ فِي اِجْلِسْ"
-    seconds = "الْبَيْتِ الشَّمْسِ الَّذِي ابْنِهِ اسْتُخْدِمَ اخْرُجْ الْتَقَى امْرُؤٌ اتَّصَلَ أَبِيهِ"
+    seconds = "الْبَيْتِ الشَّمْسِ الَّذِي ابْنِهِ اسْتُخْدِمَ اخْرُجْ الْتَقَى امْرُؤٌ اتَّصَلَ أَبِيهِ"
     lines = list(map("".join, product(firsts.split(), (" ", "، ", " «"), seconds.split())))
     found = show().evaluate(
         """lines => lines.map(line => {

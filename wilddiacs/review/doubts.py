@@ -52,6 +52,8 @@ class Word(NamedTuple):
     """Each as it is said alone. The first is the row's own."""
     written: str | None
     """In plain letters with its writer's marks. None if it was spelled out."""
+    others: Sequence[str] = ()
+    """The readings after the first, as they would be said here."""
 
 
 def gain(confidences: Sequence[float]) -> float:
@@ -143,17 +145,20 @@ def _words(
         for reading in [*readings, _said(word, [], [])]:
             by_sound.setdefault(_said(reading, *around), reading)
         own, is_doubtful = by_sound.pop(word, word), confidence < below
-        others = list(by_sound.values())[: _READINGS[is_doubtful] - 1]
-        yield Word(word, confidence, is_doubtful, [own, *others], written)
+        others = list(by_sound)[: _READINGS[is_doubtful] - 1]
+        readings = [own, *map(by_sound.__getitem__, others)]
+        yield Word(word, confidence, is_doubtful, readings, written, others)
 
 
 def _usable(ranked: list[Candidate], word: str, written: str | None) -> Iterator[str]:
     """The readings that the export would take, with their hamzas and the row's foreign letters."""
     is_foreign = not respelling.FOREIGN_SOUNDS.keys().isdisjoint(word)
     for reading in map(_alone, ranked):
-        with suppress(Refused):
-            reading = tokens.remark(word, reading) if is_foreign else reading
-            yield checking.same_word(respelling.as_said(reading, True), word, written)
+        said = respelling.as_said(tokens.remark(word, reading) if is_foreign else reading, True)
+        # A reading that is said with other letters, as داود is, would not fit the row.
+        if script.fold(alignment.letters(said)) == script.fold(alignment.letters(word)):
+            with suppress(Refused):
+                yield checking.same_word(said, word, written)
 
 
 def _number_forms(word: str) -> Iterator[str]:

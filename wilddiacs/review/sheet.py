@@ -20,7 +20,7 @@ def write(rows: Sequence[tuple[Row, list[Word]]], separator: str) -> bytes:
     writer.writerow(_COLUMNS)
     for row, words in rows:
         doubtful = [word for word in words if word.is_doubtful]
-        others = (" / ".join(word.readings[1 : 1 + _OTHER_READINGS]) or "—" for word in doubtful)
+        others = (" / ".join(word.others[:_OTHER_READINGS]) or "—" for word in doubtful)
         listed = "، ".join(word.text for word in doubtful), "، ".join(others)
         writer.writerow(
             map(_as_text, (row.id, row.text, Verdict.TODO, *listed, row.written, row.text))

@@ -69,12 +69,8 @@ def _shape(form: str) -> _Shape:
     stem = marks.spell(letters[start:end], vowels)
     state = "sukun" if ending == SUKUN else "tanwin" if ending >= FATHATAN else "vowel"
     return _Shape(
-        letters,
-        codes,
-        start,
-        marks.spell(letters, codes),
-        stem,
-        f"{stem} {is_definite} {state}")
+        letters, codes, start, marks.spell(letters, codes), stem, f"{stem} {is_definite} {state}"
+    )
 
 
 def _cues(place: Place, analysis: Analysis) -> tuple[str, ...]:
