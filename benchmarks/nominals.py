@@ -22,9 +22,8 @@ from typing import NamedTuple
 from benchmarks.tables import Command, load, read_reference, table
 from wilddiacs.arabic import analysis_edits, hints, marks, script, tokens
 from wilddiacs.arabic.context import Context
-from wilddiacs.choosing import editing, ranking
-from wilddiacs.engines import DEFAULT_ENGINE
-from wilddiacs.engines.analysis import Candidate
+from wilddiacs.choosing import stages
+from wilddiacs.engines import DEFAULT_ENGINE, Engine
 from wilddiacs.engines.syntax.morphology import ANY_CASE, Morphology
 from wilddiacs.evaluation import scores
 from wilddiacs.evaluation.references import EvaluationError, Item, Reference, split_lines
@@ -94,14 +93,18 @@ def _join_clitics(rows: Sequence[tuple[str, str]]) -> list[str]:
 
 def judge(
     reference: Reference,
-    candidates: Sequence[Sequence[Sequence[Candidate]]],
+    engine: Engine,
     morphology: Morphology,
     lenient: bool,
 ) -> Outcome:
     context = Context.SOLO if lenient else Context.FULL
     sentences = list(map(tokens.tokenize, reference.lines))
-    chosen = list(map(ranking.rerank, sentences, candidates))
-    output = [editing.edit(*both, context).text for both in zip(sentences, chosen, strict=True)]
+    results = []
+    for result in stages.diacritize(sentences, engine, stages.EditOptions(context)):
+        if isinstance(result, stages.Failure):
+            raise EvaluationError(result.reason)
+        results.append(result)
+    output = [result.text for result in results]
     ends = [[match.end() for match in tokens.WORD.finditer(line)] for line in reference.lines]
     outcome = Outcome([], [], [], [])
     for item, word in zip(reference.items, scores.find_words(reference, output), strict=True):
@@ -111,7 +114,7 @@ def judge(
         is_right = verdict.lenient if lenient else verdict.kind is None
         outcome.words.append(is_right)
         place = bisect(ends[item.line], item.start)
-        outcome.confidences.append(chosen[item.line][place].probability)
+        outcome.confidences.append((results[item.line].word_confidences or [])[place])
         reading = morphology.read(tokens.plain_form(item.answers[0]))
         if reading.cases not in (0, ANY_CASE):
             ending = _ending(word, reading.pronoun)
@@ -140,12 +143,11 @@ def _report(args: argparse.Namespace) -> Iterator[str]:
     }
     morphology, rows, seconds = Morphology(), [], dict.fromkeys(engines, 0.0)
     for path, reference in zip(args.references, references, strict=True):
-        sentences, outcomes = list(map(tokens.tokenize, reference.lines)), []
+        outcomes = []
         for name, engine in engines.items():
             start = time.process_time()
-            tagged = engine.tag(sentences)
+            outcomes.append(judge(reference, engine, morphology, _is_treebank(path)))
             seconds[name] += time.process_time() - start
-            outcomes.append(judge(reference, tagged, morphology, _is_treebank(path)))
         before, after = outcomes
         rows += [
             [path.name, measure, *_compare(old, new)]
@@ -154,7 +156,7 @@ def _report(args: argparse.Namespace) -> Iterator[str]:
         means = (_percent(outcome.confidences) for outcome in outcomes)
         rows.append([path.name, "Mean confidence", f"{len(before.words):,}", *means, "", ""])
     yield from table(["Set", "Measure", "Words", *engines, "Mended", "Spoiled"], rows, 2)
-    yield "CPU seconds of tagging, from cold: " + ", ".join(
+    yield "CPU seconds, from cold: " + ", ".join(
         f"{name} {spent:.1f}" for name, spent in seconds.items()
     )
 

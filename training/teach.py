@@ -3,6 +3,7 @@
 A line of the output is a sentence, a tab, and pairs of a word's place and its reading.
 """
 
+import argparse
 import logging
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,6 +22,9 @@ from wilddiacs.arguments import OneLineParser, collect_garbage_seldom
 from wilddiacs.choosing.engine_options import EngineOptions
 from wilddiacs.engines import Engine, EngineError
 from wilddiacs.engines.analysis import Candidate
+from wilddiacs.engines.neural.model import NeuralModel
+from wilddiacs.engines.transformer.engine import TransformerEngine
+from wilddiacs.engines.transformer.model import TransformerModel
 
 log = logging.getLogger(__name__)
 
@@ -65,6 +69,18 @@ def _draw(texts: Iterable[str], words: int, taken: set[str]) -> Iterator[Sentenc
                 return
 
 
+def _teacher(args: argparse.Namespace) -> Engine:
+    if not args.neural:
+        return EngineOptions.from_arguments(args).load()
+    if args.engine != "transformer" or not args.model:
+        raise EngineError("--neural needs --engine transformer and its --model")
+    return TransformerEngine(
+        TransformerModel.from_bytes(Path(args.model).read_bytes()),
+        NeuralModel.from_bytes(args.neural.read_bytes()),
+        args.encoder and Path(args.encoder),
+    )
+
+
 def main(argv: list[str] | None = None) -> int:
     parser = OneLineParser("training.teach", __doc__)
     add = parser.add_argument
@@ -80,13 +96,14 @@ def main(argv: list[str] | None = None) -> int:
         help=f"words of each raw source; {_LABELLED}=N takes model-labelled sentences",
     )
     add("--after", type=Path, nargs="*", default=[], help="earlier outputs, not to be repeated")
+    add("--neural", type=Path, help="offers the transformer its readings, in place of the packaged")
     add("--seed", type=int, default=0)
     EngineOptions.add_to(parser)
     args = parser.parse_args(argv)
     logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
     collect_garbage_seldom()
     try:
-        teacher = EngineOptions.from_arguments(args).load()
+        teacher = _teacher(args)
         raw = {one.name: one for one in find_sources(args.data, []) if not one.vowelled}
         labelled = model_labels.read(
             args.labels, chain(*(read_lines(s.path) for s in raw.values()))
@@ -102,10 +119,11 @@ def main(argv: list[str] | None = None) -> int:
             else:
                 raise DataError(f"{args.data / 'wild'} has no source named {name}")
             sentences += _draw((texts[i] for i in rng.permutation(len(texts))), int(words), taken)
-        with args.output.open("w", encoding="utf-8") as file:
+        with (partial := args.output.with_suffix(".partial")).open("w", encoding="utf-8") as file:
             file.writelines(
                 _lines([sentences[i] for i in rng.permutation(len(sentences))], teacher)
             )
+        partial.replace(args.output)
     except (DataError, EngineError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
