@@ -25,9 +25,7 @@ lint: $(VENV)/.development
 	$(BIN)/mypy
 
 model: $(VENV)/.development
-	$(BIN)/python -m training --data $(DATA) --output out/training \
-		--labels training/model_labelled --tokens 16000000 \
-		$(if $(wildcard $(DATA)/full/fushalab.*),--exclude fushalab)
+	PYTHON=$(BIN)/python training/recipe.sh $(DATA) out/training
 
 benchmark: $(VENV)/.benchmark
 	$(BIN)/python -m benchmarks.speed --eval $(EVAL) --plot docs/speed.png \

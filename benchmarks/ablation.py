@@ -20,6 +20,7 @@ class Parser(Command):
         add = self.add_argument
         add("--wild2max", type=Path, required=True, metavar="FILE", help="a Wild2MaxDiacs table")
         add("--models", type=Path, metavar="DIR", help=f"any of {', '.join(_FILES.values())}")
+        add("--transformer", action="store_true", help="add that engine, which fetches its encoder")
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -40,7 +41,8 @@ def find_models(args: argparse.Namespace) -> dict[str, Path | None]:
         raise EngineError(f"--models {args.models}: it has none of {', '.join(_FILES.values())}")
     about = NeuralModel.from_bytes(args.model.read_bytes() if args.model else packaged()).about
     names = [DEFAULT_ENGINE, "syntax"] if "syntax" in about else [DEFAULT_ENGINE]
-    return {**dict.fromkeys(names, args.model), **found}
+    adapted = {"transformer": None} if args.transformer else {}
+    return {**dict.fromkeys(names, args.model), **adapted, **found}
 
 
 def ablation_table(name: str, reference: Reference, ablation: Ablation) -> Iterator[str]:
