@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from wilddiacs.arabic import script, tokens
 from wilddiacs.speech import tables
 from wilddiacs.speech.declension import Case
+from wilddiacs.speech.line import Phrasebook, Token
 from wilddiacs.speech.numbers.nouns import Noun
 from wilddiacs.speech.numbers.numerals import LARGEST, cardinal, count, ordinal
 from wilddiacs.speech.screening import is_ill_formed
@@ -124,3 +125,12 @@ def test_a_number_and_its_noun_agree(value, noun, case, said):
 def test_the_words_of_the_tables_are_well_formed(name):
     words = [word for row in tables.rows(name) for word in tokens.WORD.findall(" ".join(row[1:]))]
     assert words and [word for word in words if is_ill_formed(word)] == []
+
+
+@pytest.mark.parametrize("name", ["units", "months", "eras", "rates"])
+def test_no_spelling_of_a_table_hides_another(name):
+    entries = tables.spellings(name)
+    book = Phrasebook(entries)
+    for written, row in entries.items():
+        line = [Token(text, 0, False) for text in tokens.tokenize(written).tokens]
+        assert book.find(line, 0) == (row, len(line)), written

@@ -18,6 +18,8 @@ _ROMAN_NUMERAL = re.compile("[IVX]{2,}")
 # NASA is said as a word, and we cannot know how.
 _SAID_AS_WORD = re.compile("(?=.{4})[^AEIOU]{0,2}(?:[AEIOU]{1,2}[^AEIOU]{1,2})+[AEIOU]?")
 _LONGEST_ACRONYM = 5
+_LONGEST = 8
+"""In tokens, of an abbreviation with its dots."""
 _PARTS_OF_ADDRESSES = frozenset("@/:_=&\\.-")
 
 
@@ -64,6 +66,10 @@ class Abbreviations:
             return None
         if found := found or self._anywhere.find(line, index):
             return spelled(found[0][0], token), _past_dot(line, found[1])
+        host = [token._replace(text=token.key[1:]), *line[index + 1 : index + _LONGEST]]
+        if token.key[:1] == "و" and len(token.key) > 3 and (found := self._anywhere.find(host, 0)):
+            first, *rest = found[0][0]
+            return spelled([attach("و", first), *rest], token), _past_dot(line, index + found[1])
         aside = token.text == "(" and at(line, index - 1).is_word and _ASIDES.find(line, index + 1)
         if aside and at(line, aside[1]).text == ")":
             return spelled(aside[0][0], token), aside[1] + 1
@@ -94,7 +100,7 @@ def _title_or_label(line: Line, index: int, said: Line) -> tuple[Line, int] | No
         return None
     for host in grammar.hosts(token.key):
         proclitics = token.key.removesuffix(host)
-        rest = [token._replace(text=host or "?"), *line[index + 1 : index + 8]]
+        rest = [token._replace(text=host or "?"), *line[index + 1 : index + _LONGEST]]
         if (title := _TITLES.find(rest, 0)) and at(rest, title[1]).text in (".", "/"):
             name = at(rest, title[1] + 1)
             # قد. and لم. end sentences, so only د takes a proclitic.

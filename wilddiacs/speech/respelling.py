@@ -13,7 +13,7 @@ from wilddiacs.speech import grammar, tables
 FOREIGN_SOUNDS = {"پ": "p", "چ": "tʃ", "ژ": "ʒ", "ڤ": "v", "ڨ": "g", "گ": "g", "ڭ": "g"}
 """The borrowed letters that stay, since no plain letter has their sound."""
 
-_IRREGULAR = {key: row[0] for key, row in tables.by_spelling("irregular").items()}
+_IRREGULAR = {key: row[0] for key, row in tables.by_key("irregular").items()}
 _GLYPH = re.compile(f"([{''.join(script.PLAIN_LETTERS)}])([^{''.join(script.PLAIN_LETTERS)}]*)")
 _MOST_LIGATURES = 3
 _QURANIC = [

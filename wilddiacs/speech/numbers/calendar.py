@@ -19,7 +19,7 @@ class _Named(NamedTuple):
 
 
 def _book(table: str) -> Phrasebook[_Named]:
-    entries = tables.by_spelling(table).items()
+    entries = tables.spellings(table).items()
     return Phrasebook({key: _Named(row[0].split(), row[1].split()[0]) for key, row in entries})
 
 

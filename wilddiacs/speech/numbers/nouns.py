@@ -50,11 +50,11 @@ def _is_feminine(singular: str) -> bool:
     return key in _FEMININE or (singular.endswith("ة") and key not in _MASCULINE)
 
 
-SCALES = {key: _listed(*row) for key, row in tables.by_spelling("scales").items()}
+SCALES = {key: _listed(*row) for key, row in tables.by_key("scales").items()}
 POWERS = {int(row[3]): _listed(*row[1:]) for row in reversed(tables.rows("scales"))}
 """The noun for each power of a thousand, the greatest first."""
-UNITS = Phrasebook({key: _listed(*row) for key, row in tables.by_spelling("units").items()})
-RATES = Phrasebook({key: row[0].split() for key, row in tables.by_spelling("rates").items()})
+UNITS = Phrasebook({key: _listed(*row) for key, row in tables.spellings("units").items()})
+RATES = Phrasebook({key: row[0].split() for key, row in tables.spellings("rates").items()})
 
 
 def counted(token: Token, wants_plural: bool | None) -> Noun | None:

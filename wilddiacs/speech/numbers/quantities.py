@@ -14,7 +14,7 @@ from wilddiacs.speech.numbers.nouns import RATES, SCALES, UNITS, Noun
 from wilddiacs.speech.numbers.numerals import cardinal, count, phrase
 from wilddiacs.speech.numbers.site import Phrase, Site, Use
 
-FRACTIONS = {key: row[0].split() for key, row in tables.by_spelling("fractions").items()}
+FRACTIONS = {key: row[0].split() for key, row in tables.by_key("fractions").items()}
 _RANKED, _TIME_NOUNS, _UNCOUNTED = map(tables.words, ("ranked", "time", "uncounted"))
 _NUMBERED = tables.words("numbered")
 _POINT = "فَاصِلَةَ"

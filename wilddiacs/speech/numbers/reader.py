@@ -4,7 +4,7 @@ import re
 
 from wilddiacs.arabic import script
 from wilddiacs.speech import grammar, tables
-from wilddiacs.speech.declension import Case, attach
+from wilddiacs.speech.declension import Case, attach, decline
 from wilddiacs.speech.line import Line, Token, at, spelled
 from wilddiacs.speech.numbers import calendar, cases, digits, nouns, quantities
 from wilddiacs.speech.numbers.numerals import cardinal
@@ -21,7 +21,7 @@ _NO_TANWIN = str.maketrans(script.TANWIN, script.SHORT_VOWELS)
 _MISREAD = {"عَامّ": "عَام", "سُنَّة": "سَنَة"}
 _OPERATORS = {"+": "زَائِدَ", "×": "فِي", "=": "يُسَاوِي"}
 _SCORE = re.compile(r"(\d{1,3})[-:/](\d{1,3})")
-_FROM, _TO, _AGAINST, _MINUS = "مِنْ", "إِلَى", "مُقَابِلَ", "سَالِبَ"
+_FROM, _TO, _AGAINST, _MINUS = "مِنْ", "إِلَى", "مُقَابِلَ", "سَالِبٌ"
 # A later number is coordinated with an earlier one across no more words than this.
 _LINK_WORDS = 6
 _MATCH_REACH = 40
@@ -94,7 +94,8 @@ class _Reader:
             is_signed = token.text in DASHES and not line[index + 1].spaced and token.spaced
             if not (is_signed and at(line, index + 2).key in ("%", "٪", "°", "درجه", "درجات")):
                 return None
-            word = _MINUS
+            odds = cases.odds(self._said, "", cases.Filler(is_amount=True), line[index:])
+            word = decline(_MINUS, max(Case, key=odds.__getitem__), construct=True)
         elif token.text in _OPERATORS:
             word = _OPERATORS[token.text]
         elif token.text in DASHES and not self._is_other_calendar(index):

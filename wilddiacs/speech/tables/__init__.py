@@ -17,12 +17,18 @@ def rows(name: str) -> list[list[str]]:
 @functools.lru_cache(maxsize=1 << 16)
 def key(written: str) -> str:
     """What a token is looked up by: no marks, and one spelling of hamza, ya and ta marbuta."""
-    return script.fold(script.strip_marks(written))
+    letters = script.strip_marks(written)
+    return letters if letters == "إ" else script.fold(letters)  # د.إ is not د.أ.
 
 
-def by_spelling(name: str) -> dict[str, list[str]]:
-    """For a table whose first column lists spellings between bars: the other columns by `key`."""
-    return {key(written): rest for first, *rest in rows(name) for written in first.split("|")}
+def spellings(name: str) -> dict[str, list[str]]:
+    """For a table whose first column lists spellings between bars: the other columns by each."""
+    return {written: rest for first, *rest in rows(name) for written in first.split("|")}
+
+
+def by_key(name: str) -> dict[str, list[str]]:
+    """`spellings`, for a table of single words."""
+    return {key(written): rest for written, rest in spellings(name).items()}
 
 
 def words(role: str) -> frozenset[str]:
