@@ -1,10 +1,7 @@
 """Makes the README's picture from a real run: python -m tests.review.picture"""
 
-import io
 import tempfile
 from pathlib import Path
-
-from PIL import Image
 
 from pipelines import diacritize, export, review
 from tests.pipelines.jobs import ROOT
@@ -17,10 +14,9 @@ def main():
         diacritize.main([f"--input={corpus}", f"--output={out}/run", one_worker])
         export.main([f"--input={out}/run", f"--output={out}/tts", "--min_confidence=0", one_worker])
         review.main([f"--input={out}/tts", f"--output={out}/review.html"])
-        page = browser.new_page(viewport={"width": 1120, "height": 660}, device_scale_factor=1.5)
+        page = browser.new_page(viewport={"width": 1120, "height": 646}, device_scale_factor=1.5)
         page.goto(Path(out, "review.html").as_uri())
-        picture = Image.open(io.BytesIO(page.screenshot()))
-    picture.convert("RGB").quantize(dither=Image.Dither.NONE).save(ROOT / "docs/review.png")
+        page.screenshot(path=ROOT / "docs/review.png")
 
 
 if __name__ == "__main__":

@@ -106,3 +106,7 @@ def test_a_correction_may_keep_the_digits():
 
 def test_new_punctuation_is_safe_in_a_manifest():
     assert check('قَالَتْ | إِنَّ "الْمَدِينَةَ" جَمِيلَةٌ!') == "قَالَتْ، إِنَّ «الْمَدِينَةَ» جَمِيلَةٌ!"
+
+
+def test_a_ha_that_the_writer_wrote_is_not_taken_for_a_pause():
+    assert check("فِي الْكَافِيَهْ.", "فِي الْكَافِيَةِ.", "في الكافيه") == "فِي الْكَافِيَهْ."

@@ -77,7 +77,7 @@ def checked(text: str, spoken: str, written: str) -> str:
     new = [line[i].text for i in places]
     if len(new) == len(old):
         # The text may have been copied from a manifest of pausal forms.
-        new = [o if _is_pausal(n, o) else n for n, o in zip(new, old, strict=True)]
+        new = list(map(_with_ending, new, old, originals))
     for are_same, theirs, own in alignment.compare(old, new):
         if are_same:
             for i, j in zip(theirs, own, strict=True):
@@ -112,9 +112,10 @@ def _line(text: str) -> Line:
     return line
 
 
-def _is_pausal(word: str, full: str) -> bool:
-    """Only where a pause changes letters. A plain sukun may be the linguist's choice."""
-    return alignment.letters(word) != alignment.letters(full) and word == pausal_form(full)
+def _with_ending(word: str, full: str, original: str | None) -> str:
+    """Undoes a pause only where it changed letters. A plain sukun may be the linguist's choice."""
+    has_own_letters = alignment.letters(word) in map(alignment.letters, (full, original or full))
+    return full if not has_own_letters and word == pausal_form(full) else word
 
 
 def same_word(word: str, old: str, original: str | None) -> str:

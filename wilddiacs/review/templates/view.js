@@ -2,6 +2,7 @@
 
 const SHOWN = 30;  // Rows on the page at a time, so that thousands stay quick.
 const LABELS = {todo: "", draft: "name fixed", corrected: "edited", approved: "approved", struck: "struck out"};
+const COUNTED_ROWS = 40;  // Counting a commoner word's places would slow every key.
 const VERY_DOUBTFUL = 0.35;
 
 const $ = selector => document.querySelector(selector);
@@ -89,6 +90,14 @@ function offered() {
   return [...bySound];
 }
 
+function nameLabel(row, word) {
+  const name = nameIn(word);
+  if (rowsWith(folded(spell(name))).rows.size > COUNTED_ROWS) return "Fix name everywhere";
+  const count = placesToFix(name).filter(([other, i, , changes]) =>
+    changes && (other !== row || i !== cursor.word)).length;
+  return count ? `Fix name in ${many(count, "more place")}` : "Keep as a name";
+}
+
 function drawPanel() {
   const row = currentRow(), word = currentWord(), letter = currentLetter();
   $("#readings").replaceChildren(...offered().map(([text], i) =>
@@ -103,9 +112,7 @@ function drawPanel() {
     : cursor.letter !== null ? "Type each letter's mark. Esc leaves the word."
     : (word.isSeen || isClosed(row) ? "Settled." : `${Math.floor(100 - 100 * word.doubt)}% sure.`)
       + (word.written === null ? " Spelled out by us: T rewords it." : "");
-  const count = placesToFix(nameIn(word)).filter(([other, i, , changes]) =>
-    changes && (other !== row || i !== cursor.word)).length;
-  $("#name span").textContent = count ? `Fix in ${many(count, "more place")}` : "Keep as a name";
+  $("#name span").textContent = nameLabel(row, word);
   $("#strike span").textContent = entryOf(row).verdict === "struck" ? "Put back" : "Strike out";
 }
 

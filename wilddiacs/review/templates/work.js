@@ -17,9 +17,20 @@ const entryOf = row =>
 const isClosed = row => ["approved", "struck"].includes(entries.get(row.id)?.verdict);
 const wordsIn = text => text.split(WORD).filter((_, i) => i % 2);
 
+// An entry is never changed, only replaced, so what was worked out from it can be kept.
+function remembered(work) {
+  const results = new WeakMap();
+  return row => {
+    const key = entries.get(row.id) ?? row;
+    if (!results.has(key)) results.set(key, work(row));
+    return results.get(key);
+  };
+}
+
 // The row's words as they now stand, each with what the page was told of it.
-function wordsOf(row) {
+const wordsOf = remembered(row => {
   const entry = entryOf(row), proposed = wordsIn(row.text), now = wordsIn(entry.text);
+  const parts = entry.text.split(WORD);
   let from = 0;
   return now.map((text, i) => {
     // A reworded number can change how many words there are.
@@ -27,13 +38,13 @@ function wordsOf(row) {
       : proposed.findIndex((word, j) => j >= from && folded(word) === folded(text));
     from = Math.max(from, found + 1);
     const [doubt, isDoubtful, written, ...forms] = row.words[found] ?? [0, 0, null];
-    const readings = forms.map(form => DATA.forms[form]), parts = entry.text.split(WORD);
+    const readings = forms.map(form => DATA.forms[form]);
     const reading = entry.readings[i] ?? readings.find(r => said(r, parts, i) === text) ?? text;
     const isChanged = text !== proposed[found] && reading !== readings[0];
     const isSeen = entry.seen.includes(i) || isChanged;
     return {text, reading, readings, written, doubt: doubt / 1000, isDoubtful, isChanged, isSeen};
   });
-}
+});
 
 // The entry with word `i` read so. The wasla and the helping vowels on either side follow.
 function withReading(row, i, reading) {
@@ -57,16 +68,11 @@ function chosen(row, i, reading) {
   return {...entry, verdict: entry.text === row.text ? "todo" : "corrected"};
 }
 
-function expectedErrors(row) {
+const expectedErrors = remembered(row => {
   if (isClosed(row)) return 0;
   if (!entries.has(row.id)) return row.words.reduce((sum, [doubt]) => sum + doubt / 1000, 0);
-  const entry = entries.get(row.id);
-  if (!errorsOfEntry.has(entry)) {
-    errorsOfEntry.set(entry, wordsOf(row).reduce((sum, w) => sum + (w.isSeen ? 0 : w.doubt), 0));
-  }
-  return errorsOfEntry.get(entry);
-}
-const errorsOfEntry = new WeakMap();
+  return wordsOf(row).reduce((sum, word) => sum + (word.isSeen ? 0 : word.doubt), 0);
+});
 
 // Names
 
@@ -87,7 +93,7 @@ function rowsWith(letters) {
       }
     }
   }
-  return places.get(letters) ?? {rows: [], standsAlone: false};
+  return places.get(letters) ?? {rows: new Set(), standsAlone: false};
 }
 
 // The name in a word. What looks like a proclitic is one only if the rest is also found alone.
