@@ -19,6 +19,7 @@ MANIFESTS = {
     "speaker last": ("metadata.csv", "a|{0}|أحمد\nb|{1}|ليلى\n"),
     "coqui": ("metadata.csv", "audio_file|text|speaker_name\na.wav|{0}|وصل\nb.wav|{1}|ثم\n"),
     "speaker after a duration": ("m.csv", "wavs/0.wav|{0}|2.5|سارة\nwavs/1.wav|{1}|3|سارة\n"),
+    "clip last": ("m.csv", "{0}|{0}|a.wav\n{1}|{1}|b.wav\n"),
     "normalized last": ("m.csv", "id|text|text_normalized\na|{0}|{0}\nb|{1}|{1}\n"),
     "raw first": ("m.csv", "id|raw_text|normalized_text\na|{0}|{0}\nb|{1}|{1}\n"),
     "an unknown name for the twin": ("m.csv", "id|text|clean\na|{0}|{0}\nb|{1}|{1}\n"),

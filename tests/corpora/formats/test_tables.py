@@ -21,6 +21,8 @@ from wilddiacs.corpora.formats import dispatch
         ("a.csv", "1,{0}\n2,{1}\n3,{2}\n"),
         ("a.csv", "id,text\n1,{0}\n\ufeffid,text\n2,{1}\n3,{2}\n"),
         ("a.tsv", "{0}\tرياضة\n{1}\tسياسة\n{2}\tرياضة\n"),
+        ("a.tsv", "# Source: a paper\nرياضة\t{0}\nسياسة\t{1}\nرياضة\t{2}\n"),
+        ("a.csv", "raw_text\n{0}\n{1}\n{2}\n"),
         ("sentences.txt", "1\t{0}\n2\t{1}\n3\t{2}\n"),
         ("export", "id,text\n1,{0}\n2,{1}\n3,{2}\n"),
     ],

@@ -122,7 +122,8 @@ def _row_format(name: str, data: bytes, rows: list[str], asked: str) -> str:
         is_quoted = not is_split and any(row[0] == row[-1] == '"' for row in rows)
         has_labels = 2 * sum(len(row) > 1 for row in layout.rows) > len(layout.rows)
         is_even = layout.evenness > _EVEN_ENOUGH[layout.dialect.separator]
-        is_table = is_split and (is_even or (has_labels and len(arabic) < 2))
+        has_clips = bool(text_field.clip_column(layout.sample))
+        is_table = is_split and (is_even or has_clips or (has_labels and len(arabic) < 2))
         is_sure = layout.is_named or asked != ReadOptions.text_field or is_quoted
         return kind if is_sure or is_table or (is_split and layout.header_line) else "text"
     if not is_split or layout.evenness < 0.9 or not arabic:

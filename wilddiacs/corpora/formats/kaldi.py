@@ -6,9 +6,9 @@ from wilddiacs.corpora.decoding.lines import DecodedLine
 from wilddiacs.corpora.formats.manifest import Field
 
 # "clip" "text", as the Arabic Speech Corpus has it, and Festival's ( clip "text" ).
-_QUOTED = re.compile(r'\s*+"([^"]++)"[ \t]++"(.*)"\s*+')
-_FESTIVAL = re.compile(r'\s*+\(\s*+([^\s"]++)[ \t]++"(.*)"\s*+\)\s*+')
-_BARE = re.compile(r"\s*+(\S++)[ \t]*+((?:\s*+\S++)*+)\s*+")
+_QUOTED = re.compile(r'\s*+"([^"]++)"\s++"(.*)"\s*+')
+_FESTIVAL = re.compile(r'\s*+\(\s*+([^\s"]++)\s++"(.*)"\s*+\)\s*+')
+_BARE = re.compile(r"\s*+(\S++)\s*+((?:\s*+\S++)*+)\s*+")
 # Without a Latin letter it may be the number of a list's item, or a date.
 _SURE_NAME = re.compile(r"(?=.*[A-Za-z])(?=.*[0-9])[\w./+-]*\w", re.ASCII)
 _POSSIBLE_NAME = re.compile(r".*[A-Za-z0-9_].*")

@@ -55,7 +55,8 @@ def measure(data: bytes, separators: str, asked: str) -> Layout:
 
     def fitness(layout: Layout) -> tuple[bool, bool, float]:
         is_split = len(layout.names) > 1
-        return layout.is_named and is_split, layout.is_named, is_split * layout.evenness
+        is_only_text = not is_split and layout.names[0].isidentifier() and layout.is_named
+        return layout.is_named and is_split, is_only_text, is_split * layout.evenness
 
     return max((_measure(data, Dialect(sign), asked) for sign in separators), key=fitness)
 
