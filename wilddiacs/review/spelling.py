@@ -9,6 +9,7 @@ from wilddiacs.speech import respelling, screening
 
 _VOWEL_MARKS = script.SHORT_VOWELS + script.TANWIN + script.SUKUN_MARK
 _CLUSTER = re.compile(f"[{script.MARKS}]+")
+_ONSET = re.compile(f".{script.SUKUN_MARK}.[{script.SHORT_VOWELS}]")
 _HABITS = (
     analysis_edits.tanwin_before_alif,
     analysis_edits.tanwin_before_alif_maqsura,
@@ -56,8 +57,11 @@ def in_scheme(word: str) -> str:
 
 
 def _broken_rule(word: str) -> Rule | None:
-    """As in the export, a foreign word may have a cluster inside it."""
+    """As in the export, a foreign word may have a cluster: الْكُونْغْرِسْ، تْشِيكِيَا."""
     plain = tokens.plain_form(word)
     rule = wellformed.SHAPES[plain].broken_alone
-    is_foreign = rule == Rule.DOUBLE_CONSONANT and not screening.is_ill_formed(word)
+    is_cluster = rule == Rule.DOUBLE_CONSONANT or (
+        rule == Rule.FIRST_LETTER and _ONSET.match(plain)
+    )
+    is_foreign = is_cluster and not screening.is_ill_formed(word)
     return None if is_foreign and set(word) & set(script.SHORT_VOWELS) else rule
