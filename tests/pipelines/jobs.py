@@ -31,7 +31,8 @@ def corpus(lines, seed=0, padded=False):
     text = ""
     for number in range(lines):
         wild = f" {pick.choice(_WILD)}" if number % 5 == 0 else ""
-        first, second = (" ".join(pick.choices(words, k=4)) for _ in range(2))
+        # Short words come first, since إن. إن would be read as initials and end no sentence.
+        first, second = (" ".join(sorted(pick.choices(words, k=4), key=len)) for _ in range(2))
         text += f"{first}{wild}. {second} {number}{_FILLER if padded else ''}\n"
     return text
 
