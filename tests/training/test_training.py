@@ -133,19 +133,19 @@ def test_a_saved_model_is_restored_as_the_network_that_it_was(trained):
 
 def test_training_goes_on_from_a_model_file_with_a_teachers_readings(data, trained, tmp_path):
     (tmp_path / "written.txt").touch()
-    (lexicon := tmp_path / "lexicon.txt").write_text("الطُّمْرُوخَ\n", "utf-8")
+    (lexicon := tmp_path / "lexicon.txt").write_text("الطُّمْرُوخَ\n", "utf-8")
     taught, start = tmp_path / "taught.tsv", trained / "wilddiacs.model"
     flags = f"--data={data}", f"--labels={tmp_path}", f"--output={taught}", f"--lexicon={lexicon}"
     assert teach.main([*flags, "--words", "raw=100"]) == 0
     assert [example.guesses[2] for example in teach.read(taught) if example.text == RAW] == [
-        "الطُّمْرُوخَ"
+        "الطُّمْرُوخَ"
     ]
     assert train(data, tmp_path, f"--start={start}", f"--taught={taught}") == 0
     content = (tmp_path / "wilddiacs.model").read_bytes()
     about = NeuralModel.from_bytes(content).about
     assert about["start"]["digest"] == NeuralModel.from_bytes(start.read_bytes()).digest
     assert list(about["word_lists"]) == ["modern_words.tsv", "usual_readings.txt"]
-    assert diacritize(RAW, engine=engines.load_engine(model=content)).split()[2] == "الطُّمْرُوخَ"
+    assert diacritize(RAW, engine=engines.load_engine(model=content)).split()[2] == "الطُّمْرُوخَ"
 
 
 def test_a_folder_of_the_first_release_resumes_with_its_wider_network(data, trained, tmp_path):

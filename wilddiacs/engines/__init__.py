@@ -11,8 +11,8 @@ DEFAULT_ENGINE = "neural"
 BASELINES = "hmm", "maxent", "lattice"
 ENGINES = {
     DEFAULT_ENGINE: "fast, and its model is packaged",
-    "transformer": "the most accurate, and some twenty times slower; fetches a 1.1 GB encoder once",
-    "syntax": "slower, with slightly fewer wrong case endings",
+    "transformer": "the most accurate, and many times slower; fetches a 1.1 GB encoder once",
+    "syntax": "a second pass of grammar rules, which gains nothing with the packaged model",
     "camel": "the method of Elgamal et al. on CAMeL Tools, with lemmas",
     "hmm": "a baseline of word bigrams, needs a --model",
     "maxent": "a baseline that classifies letters, needs a --model",

@@ -204,6 +204,8 @@ def test_cloud_storage_gives_what_the_disk_does(bucket, tmp_path):  # noqa: F811
     export(run, tmp_path / "out", *flags)
     remote, local = bucket.contents("out/"), jobs.contents(tmp_path / "out")
     assert remote.pop("export.json") and local.pop("export.json")
+    # The page names the run that it was made from.
+    local["export.html"] = local["export.html"].replace(bytes(run), b"gs://corpus/run")
     assert remote == local
 
 
