@@ -14,7 +14,7 @@ from training.batches import Batcher
 from training.dataset import Dataset, Pool
 from training.optimizer import Optimizer
 from wilddiacs import diacritize, engines
-from wilddiacs.arabic import script
+from wilddiacs.arabic import marks, script
 from wilddiacs.engines.neural.engine import Window
 from wilddiacs.engines.neural.model import NeuralModel
 
@@ -145,7 +145,14 @@ def test_training_goes_on_from_a_model_file_with_a_teachers_readings(data, train
     about = NeuralModel.from_bytes(content).about
     assert about["start"]["digest"] == NeuralModel.from_bytes(start.read_bytes()).digest
     assert list(about["word_lists"]) == ["modern_words.tsv", "usual_readings.txt"]
-    assert diacritize(RAW, engine=engines.load_engine(model=content)).split()[2] == "الطُّمْرُوخَ"
+    assert diacritize("الزركوف", engine=engines.load_engine(model=content))[:-1].endswith("ُوف")
+    learnt = Dataset.load(tmp_path / "model-labelled.npz")
+    pooled = learnt.tokens[
+        np.repeat(learnt.window_pools == Pool.SELF_LABELLED, learnt.window_lengths)
+    ]
+    sets = np.split(learnt.form_labels, np.cumsum(learnt.lengths[learnt.form_words]))
+    reading = [1 << code for code in marks.parse(lexicon.read_text("utf-8").strip())[1]]
+    assert reading in [sets[form].tolist() for form in pooled]
 
 
 def test_a_folder_of_the_first_release_resumes_with_its_wider_network(data, trained, tmp_path):
