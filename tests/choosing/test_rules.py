@@ -178,3 +178,16 @@ def test_the_writer_and_the_user_come_before_a_rule(packaged):
     assert diacritize("الشكر لله خالقُ الناس").split()[2] == "خَالِقُ"
     listed = with_pronunciations(packaged, "عَبْدَاللَّهْ\nإِلَخْ".encode())
     assert diacritize("لعبدالله، إلخ", engine=listed) == "لِعَبْدَاللَّٰهْ، إِلَخْ"
+
+
+def test_ibn_between_names_has_no_vowel_of_its_own(packaged):
+    assert_reads("قال عُمَرُ بْنُ الخطاب", packaged)
+    result = result_of("روى الحديث عن عمر بن الخطاب", packaged)
+    assert result.text.split()[4].startswith("بْن")
+    assert result.well_formed
+    assert diacritize(result.text, engine=packaged) == result.text
+
+
+def test_a_writers_ibn_is_kept_either_way(engine):
+    for ibn in "بْنُ", "بِنْ":
+        assert diacritize(f"قال عمر {ibn} خالد", engine=engine).split()[2] == ibn

@@ -27,6 +27,7 @@ LONG_VOWELS = {"و": DAMMA, "ي": KASRA, "ى": KASRA}
 PROCLITICS = "[أآ]?[وف]?[بكل]?"
 AMR = re.compile(f"{PROCLITICS}عمرو")
 """The name عمرو, whose waw is silent."""
+IBN = "بن"
 
 _ARTICLE = re.compile("[أآ]?[وف]?(?:[بكت]?ا|ل)(ل)(?=..)")
 _WASLA_PLACE = re.compile(f"{PROCLITICS}(?:(ا)ل|لل)?(ا)?")
@@ -78,6 +79,11 @@ def opens_with_loan_cluster(letters: str) -> bool:
     return len(letters) > 2 and _LOAN_ONSET.match(letters) is not None
 
 
+def may_open_without_vowel(letters: str) -> bool:
+    """A loanword may, and so may ابن where it drops its alif: عُمَرُ بْنُ الْخَطَّابِ."""
+    return letters == IBN or opens_with_loan_cluster(letters)
+
+
 @functools.lru_cache(maxsize=1 << 12)
 def possible_classes(letters: str) -> tuple[int, ...]:
     """For each letter, the set of classes that it could bear in any reading."""
@@ -94,7 +100,7 @@ def possible_classes(letters: str) -> tuple[int, ...]:
         sets[lam] |= _BARE
     if letters[0] in "اآ":
         sets[0] &= ~_SUKUN
-    elif len(letters) == 1 or opens_with_loan_cluster(letters):
+    elif len(letters) == 1 or may_open_without_vowel(letters):
         sets[0] = _PLAIN | _SUKUN
     else:
         sets[0] &= _OPENING

@@ -192,7 +192,7 @@ def _broken_alone(form: str) -> Rule | None:
         return next((rule for rule, sign in _DIAGNOSES if sign.search(form)), Rule.MISSING_MARK)
     second = form[1:2]
     if second == SHADDA_MARK or (
-        second == SUKUN_MARK and not scheme.opens_with_loan_cluster(script.strip_marks(form))
+        second == SUKUN_MARK and not scheme.may_open_without_vowel(script.strip_marks(form))
     ):
         return Rule.FIRST_LETTER
     if _SUKUN_ON_LONG_VOWEL.search(form):

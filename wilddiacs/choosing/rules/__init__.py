@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from wilddiacs.arabic import abbreviations, script, tokens
+from wilddiacs.arabic import abbreviations, scheme, script, tokens
 from wilddiacs.arabic.memo import Memo
 from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.choosing.rules import divine_name, names, numerals
@@ -37,6 +37,8 @@ def _rule_for(token: str) -> Rule | None:
         return divine_name.read
     if numerals.TEN.fullmatch(letters):
         return numerals.read
+    if letters == scheme.IBN:
+        return names.read_ibn
     return names.read if names.FIRST_WORD.fullmatch(script.fold(letters)) else None
 
 

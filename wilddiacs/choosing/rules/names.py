@@ -1,15 +1,16 @@
-"""A compound name that is written as one word: a noun with no tanwin, and then a genitive."""
+"""Names: a compound that is written as one word, and بن between two names."""
 
 import re
 
 from wilddiacs.arabic import joined, proclitics
-from wilddiacs.arabic.marks import DAMMA, KASRA
+from wilddiacs.arabic.marks import DAMMA, FATHA, KASRA, SUKUN, VOWEL
 from wilddiacs.choosing.rules.reading import SURE, Reading
 
 FIRST_WORD = re.compile(f"({proclitics.PATTERN})({'|'.join(joined.NAME_HEADS)})")
 
 
 def read(reading: Reading, index: int) -> None:
+    """A compound name is a noun with no tanwin, and then a genitive."""
     first = FIRST_WORD.fullmatch(reading.folded(index))
     if (
         not first
@@ -27,3 +28,13 @@ def read(reading: Reading, index: int) -> None:
     second = reading.folded(index + 1)
     if not second.endswith(("ا", "ي", "ابدين")):
         reading.settle_ending(index + 1, KASRA, reading.probability(index + 1))
+
+
+def read_ibn(reading: Reading, index: int) -> None:
+    """With a case ending, بن leans on the vowel before it and has none of its own: عُمَرُ بْنُ."""
+    if not (reading.letters(index - 1) and reading.letters(index + 1)):
+        return
+    first, ending = reading.codes(index)
+    follows_vowel = reading.codes(index - 1)[-1] & VOWEL < SUKUN
+    if follows_vowel and first == KASRA and ending in (FATHA, DAMMA, KASRA):
+        reading.settle(index, bytes([SUKUN, ending]), reading.probability(index))
