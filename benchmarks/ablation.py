@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.tables import Command, load, read_reference, table
 from wilddiacs.engines import BASELINES, DEFAULT_ENGINE, EngineError
-from wilddiacs.engines.neural.model import NeuralModel, packaged
+from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.evaluation.ablation import Ablation, ablate
 from wilddiacs.evaluation.references import Reference
 
@@ -39,7 +39,7 @@ def find_models(args: argparse.Namespace) -> dict[str, Path | None]:
     found = {name: path for name, path in paths.items() if path.is_file()}
     if args.models and not found:
         raise EngineError(f"--models {args.models}: it has none of {', '.join(_FILES.values())}")
-    about = NeuralModel.from_bytes(args.model.read_bytes() if args.model else packaged()).about
+    about = NeuralModel.read(args.model).about
     names = [DEFAULT_ENGINE, "syntax"] if "syntax" in about else [DEFAULT_ENGINE]
     adapted = {"transformer": None} if args.transformer else {}
     return {**dict.fromkeys(names, args.model), **adapted, **found}

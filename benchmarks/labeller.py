@@ -18,7 +18,7 @@ from wilddiacs.arabic.context import Context
 from wilddiacs.choosing import editing, ranking
 from wilddiacs.engines.analysis import Analysis, Candidate, Origin
 from wilddiacs.engines.neural.engine import NeuralEngine
-from wilddiacs.engines.neural.model import NeuralModel, packaged
+from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.evaluation import scores
 from wilddiacs.evaluation.references import Reference
 
@@ -54,7 +54,7 @@ def _score(reference: Reference, labels: list[sheets.Label], engine: NeuralEngin
 
 def _report(args: argparse.Namespace) -> Iterator[str]:
     reference = read_treebank(args.treebank)
-    engine = NeuralEngine(NeuralModel.from_bytes(packaged()), beam=0)
+    engine = NeuralEngine(NeuralModel.read(), beam=0)
     if answers := sorted(args.sheets.glob("*.answers")):
         rows = [
             [path.stem, *_score(reference, sheets.read_answers(path, Counter()), engine)]

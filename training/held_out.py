@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Sequence
-from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ import numpy as np
 
 from training import model_labels, teacher
 from training.model_labels import Example
-from training.sources import DataError, find_sources, read_lines
+from training.sources import DataError, find_sources, raw_lines
 from wilddiacs.arabic import tokens
 from wilddiacs.arguments import OneLineParser
 from wilddiacs.choosing import ranking
@@ -27,8 +26,7 @@ class Verdict(NamedTuple):
 
 
 def read(data: Path, labels: Path) -> list[Example]:
-    raw = (read_lines(source.path) for source in find_sources(data, []) if not source.vowelled)
-    examples = model_labels.read(labels, chain.from_iterable(raw))[model_labels.HELD_OUT]
+    examples = model_labels.read(labels, raw_lines(find_sources(data, [])))[model_labels.HELD_OUT]
     if not examples:
         raise DataError(f"{labels / model_labels.HELD_OUT} has no labels")
     return examples

@@ -5,7 +5,7 @@ import lzma
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, count
 from pathlib import Path
 from typing import NamedTuple
@@ -71,6 +71,10 @@ def read_lines(path: Path) -> Iterator[str]:
                     yield text
         except (UnicodeError, lzma.LZMAError, EOFError) as error:
             raise DataError(f"{path}, line {number}: not readable as UTF-8: {error}") from error
+
+
+def raw_lines(sources: Iterable[TextFile]) -> Iterator[str]:
+    return chain.from_iterable(read_lines(one.path) for one in sources if not one.vowelled)
 
 
 def read_sentences(source: TextFile) -> list[str]:

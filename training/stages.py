@@ -27,7 +27,7 @@ from training.batches import Batcher
 from training.dataset import Dataset, Pool
 from training.fit import Stage
 from training.model_labels import Example
-from training.sources import TextFile, read_lines, read_sentences
+from training.sources import TextFile, raw_lines, read_sentences
 from wilddiacs.engines.neural.engine import NeuralEngine
 from wilddiacs.engines.neural.model import NeuralModel
 
@@ -122,8 +122,7 @@ class Run:
     def _label(self, data: Dataset, model: NeuralModel, words: int) -> Dataset:
         """`data`, with the model-labelled and taught sentences, and so many words of raw text."""
         raw = [source for source in self.sources if not source.vowelled]
-        lines = chain.from_iterable(read_lines(source.path) for source in raw)
-        files = model_labels.read(self.labels, lines) if self.labels else {}
+        files = model_labels.read(self.labels, raw_lines(raw)) if self.labels else {}
         held_out = files.pop(model_labels.HELD_OUT, [])
         rng, engine = np.random.default_rng(self.seed), NeuralEngine(model)
         others = [

@@ -15,7 +15,7 @@ import numpy as np
 from training import model_labels
 from training.labelling.choose import opening
 from training.model_labels import Example
-from training.sources import DataError, find_sources, read_lines, read_sentences
+from training.sources import DataError, find_sources, raw_lines, read_lines, read_sentences
 from wilddiacs.arabic import forms, hints, marks, tokens
 from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.arguments import OneLineParser, collect_garbage_seldom
@@ -76,7 +76,7 @@ def _teacher(args: argparse.Namespace) -> Engine:
         raise EngineError("--neural needs --engine transformer and its --model")
     return TransformerEngine(
         TransformerModel.from_bytes(Path(args.model).read_bytes()),
-        NeuralModel.from_bytes(args.neural.read_bytes()),
+        NeuralModel.read(args.neural),
         args.encoder and Path(args.encoder),
     )
 
@@ -105,9 +105,7 @@ def main(argv: list[str] | None = None) -> int:
     try:
         teacher = _teacher(args)
         raw = {one.name: one for one in find_sources(args.data, []) if not one.vowelled}
-        labelled = model_labels.read(
-            args.labels, chain(*(read_lines(s.path) for s in raw.values()))
-        )
+        labelled = model_labels.read(args.labels, raw_lines(raw.values()))
         earlier = chain(labelled.pop(model_labels.HELD_OUT), *map(read, args.after))
         taken = {opening(tokens.tokenize(example.text)) for example in earlier}
         rng, sentences = np.random.default_rng(args.seed), list[Sentence]()

@@ -11,7 +11,7 @@ from training.labelling import choose, sheets
 from training.sources import DataError, read_lines
 from wilddiacs.engines import Engine, EngineError, load_engine
 from wilddiacs.engines.neural.engine import NeuralEngine
-from wilddiacs.engines.neural.model import NeuralModel, packaged
+from wilddiacs.engines.neural.model import NeuralModel
 
 _POOL = 6
 """Running words drawn for each word to be asked."""
@@ -30,7 +30,7 @@ def _choose(args: argparse.Namespace) -> None:
     }
     words = args.words * (1 if args.full else _POOL) // len(args.text)
     drawn = [one for path in args.text for one in choose.draw(path, words, labelled, taken, rng)]
-    engine: Engine = NeuralEngine(NeuralModel.from_bytes(packaged()), beam=0)
+    engine: Engine = NeuralEngine(NeuralModel.read(), beam=0)
     rival = None
     if args.transformer:
         engine, rival = load_engine("transformer", args.transformer.read_bytes()), engine

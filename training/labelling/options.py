@@ -1,6 +1,5 @@
 """A word's candidates as a labeller sees them: a few stems, most with a blank for the ending."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,12 +7,12 @@ from typing import NamedTuple
 from wilddiacs.arabic import forms, pronouns, scheme, script
 from wilddiacs.arabic.marks import BARE, DAMMA, FATHA, FATHATAN, KASRA, SHADDA, SUKUN, VOWEL
 from wilddiacs.engines.analysis import Candidate, Origin
+from wilddiacs.engines.transformer.features import PRONOUN
 
 _VOWELS = "", "a", "u", "i", "", "an", "un", "in"
 ENDINGS = {name: code for code, name in enumerate(_VOWELS) if name} | {"o": SUKUN}
 NO_SLOT = -1
 
-_PRONOUN = re.compile("(?<=..)(?:ه|ها|هم|هما|هن|ك|كم|كما|نا)$")
 _CONSONANTS = dict(
     zip(
         "ءآأؤإئابةتثجحخدذرزسشصضطظعغفقكلمنهوىي",
@@ -65,7 +64,7 @@ def options(letters: str, candidates: Sequence[Candidate]) -> list[Option]:
 
 
 def _slot(letters: str, codes: bytes, readings: Sequence[bytes]) -> int:
-    if (pronoun := _PRONOUN.search(letters)) and codes[pronoun.start() - 1] & VOWEL:
+    if (pronoun := PRONOUN.search(letters)) and codes[pronoun.start() - 1] & VOWEL:
         slot = pronoun.start() - 1
         alike = (other for other in readings if _stem(other, slot) == _stem(codes, slot))
         if len({other[slot] for other in alike} - {BARE, SUKUN}) > 1 and codes[slot] != SUKUN:

@@ -3,7 +3,6 @@
 import argparse
 import logging
 import sys
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +12,12 @@ from tokenizers import Tokenizer
 
 from training import model_labels
 from training.model_labels import Example
-from training.sources import DataError, TextFile, find_sources, read_lines, read_sentences
+from training.sources import DataError, TextFile, find_sources, raw_lines, read_sentences
 from training.transformer import fit, lessons, mix
 from training.transformer.network import Chooser
 from wilddiacs.arguments import OneLineParser
 from wilddiacs.engines import EngineError
-from wilddiacs.engines.neural.model import NeuralModel, packaged
+from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.transformer import encoder
 from wilddiacs.engines.transformer.model import TransformerModel
 from wilddiacs.engines.transformer.pieces import Splitter
@@ -59,7 +58,7 @@ def _examples(
     """Lists of examples, each with how often to read it, and the files that they come from."""
     sources = find_sources(args.data, [])
     raw = [source for source in sources if not source.vowelled]
-    labelled = model_labels.read(args.labels, chain(*(read_lines(one.path) for one in raw)))
+    labelled = model_labels.read(args.labels, raw_lines(raw))
     del labelled[model_labels.HELD_OUT]
     files = {source.name: source for source in sources if source.vowelled}
     files |= {
@@ -93,7 +92,7 @@ def _train(args: argparse.Namespace) -> TransformerModel:
 
     rng = np.random.default_rng([args.seed, len(about["stages"])])
     torch.manual_seed(int(rng.integers(1 << 31)))
-    neural = NeuralModel.from_bytes(args.neural.read_bytes() if args.neural else packaged())
+    neural = NeuralModel.read(args.neural)
     engine, split = (
         Shortlister(neural),
         Splitter(Tokenizer.from_file(str(folder / encoder.TOKENIZER))),

@@ -18,7 +18,7 @@ from wilddiacs.arabic import tokens
 from wilddiacs.arguments import OneLineParser
 from wilddiacs.engines import EngineError
 from wilddiacs.engines.arrays import Array, starts_of
-from wilddiacs.engines.neural.model import NeuralModel, packaged
+from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.transformer.engine import TransformerEngine
 from wilddiacs.engines.transformer.model import TransformerModel
 
@@ -74,7 +74,7 @@ def main(argv: list[str] | None = None) -> int:
     args = parser.parse_args(argv)
     try:
         model = TransformerModel.from_bytes(args.start.read_bytes())
-        neural = NeuralModel.from_bytes(args.neural.read_bytes() if args.neural else packaged())
+        neural = NeuralModel.read(args.neural)
         engine = TransformerEngine(model, neural, args.encoder)
         mix, accuracy = fit(engine, held_out.read(args.data, args.labels))
         labels = TextFile("", args.labels / model_labels.HELD_OUT, True).digest()

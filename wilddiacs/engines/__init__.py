@@ -71,7 +71,7 @@ def load_engine(
 
         return TransformerEngine(
             adapter.TransformerModel.from_bytes(adapter.packaged() if model is None else model),
-            NeuralModel.from_bytes(packaged()),
+            NeuralModel.read(),
             None if encoder is None else Path(encoder),
         )
     opened = NeuralModel.from_bytes(packaged() if model is None else model)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from wilddiacs.arabic import context, hints, marks, script, tokens
 from wilddiacs.engines import Engine
 from wilddiacs.engines.analysis import Candidate
-from wilddiacs.engines.neural.model import NeuralModel, packaged
+from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.transformer.shortlist import Shortlister
 from wilddiacs.review import alignment, checking
 from wilddiacs.review.spelling import Refused
@@ -77,7 +77,7 @@ class Finder:
     """The doubts are the run's own. The other readings come from the packaged default engine."""
 
     def __init__(self) -> None:
-        self._engine: Engine = Shortlister(NeuralModel.from_bytes(packaged()))
+        self._engine: Engine = Shortlister(NeuralModel.read())
 
     def words(self, rows: Sequence[Row], below: float) -> Iterator[list[Word]]:
         for start in range(0, len(rows), _ROWS_AT_ONCE):

@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import dataclass
 from importlib import resources
+from pathlib import Path
 from typing import Any, Self
 
 from wilddiacs.engines import archive
@@ -41,6 +42,11 @@ class NeuralModel:
             graphs = {name: members[f"{name}.onnx"] for name in _GRAPHS}
             arrays = {name: members[f"{name}.npy"] for name in _ARRAYS}
         return cls(about, graphs, arrays, hashlib.sha256(content).hexdigest()[:16])
+
+    @classmethod
+    def read(cls, path: Path | None = None) -> Self:
+        """The model in a file, or else the packaged one."""
+        return cls.from_bytes(path.read_bytes() if path else packaged())
 
     def to_bytes(self) -> bytes:
         members: dict[str, Any] = {f"{name}.onnx": self.graphs[name] for name in _GRAPHS}

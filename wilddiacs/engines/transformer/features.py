@@ -19,7 +19,7 @@ TOKEN_FEATURES, READING_FEATURES = 6, 10
 STEM_FEATURES = 2
 """So many of a reading's last features are rows of stems."""
 
-_PRONOUN = re.compile("(?<=..)(?:ه|ها|هم|هما|هن|ك|كم|كما|نا)$")
+PRONOUN = re.compile("(?<=..)(?:ه|ها|هم|هما|هن|ك|كم|كما|نا)$")
 _RADICAL = re.compile("[^اأإآةتمنويى]")
 _LONG_ENDING = re.compile("(?<=..)(?:[ويا]ن|ات|وا|[اىيوةت])$")
 
@@ -47,7 +47,7 @@ def of_reading(form: str) -> tuple[int, ...]:
     codes = forms.to_reading(form)
     start, prefix, is_definite = proclitics(letters, codes)
     end, pronoun = len(letters), ""
-    if not is_definite and (match := _PRONOUN.search(letters, start + 2)):
+    if not is_definite and (match := PRONOUN.search(letters, start + 2)):
         is_attached = codes[match.start()] in (FATHA, DAMMA, KASRA) and codes[-1] < FATHATAN
         if is_attached:
             end, pronoun = match.start(), match[0]
