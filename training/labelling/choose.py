@@ -15,7 +15,8 @@ from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.engines import Engine
 from wilddiacs.engines.analysis import Candidate
 
-_WORDS = range(7, 46)
+_WORDS = range(4, 46)
+"""Half a line of verse has about five."""
 _PER_LINE = 2
 _OPENING = 6
 _DOUBT = 0.95

@@ -14,7 +14,7 @@ from wilddiacs.engines.analysis import Candidate
 
 _QUESTIONS = 999
 _OPTIONS = 5
-_UNLIKELY, _SURE = 0.002, 0.98
+_UNLIKELY = 0.002
 _HAMZAS = str.maketrans("أإى", "ااي")
 _PRONOUN = re.compile("(?<=.{3}[َُِ])(?:هَا|ه[ُِ]مْ|ه[ُِ]مَا|(?<=َ)هُ)$")
 _ANSWER = re.compile(r"(\d+)(?:(\?)|=(\S+)|(?:\.(\d))?([aui]n?|o)?)")
@@ -71,8 +71,8 @@ def _ask(asked: Asked, key: list[object]) -> str:
         if len(shown) > 1:
             choices = "".join(f" {n}:{romanize(letters, one)}" for n, one in enumerate(shown, 1))
         else:
-            is_plain = best.is_open and best.probability > _SURE
-            choices = "" if is_plain else " " + romanize(letters, best)
+            # Even a stem that the model is sure of is shown, or its faults would become labels.
+            choices = " " + romanize(letters, best)
         parts[words[place]] += f"[{len(key)}{choices}]"
     return " ".join("".join(parts).split())
 
