@@ -1,6 +1,6 @@
 """Model-labelled words in their sentences: the modern text that no source has.
 
-`written.txt` has sentences in which only the hard words are marked. The three tables label words
+`written.txt` has sentences in which only the hard words are marked. The tables label words
 of the raw sources, which they do not quote: a row is the digest of a line, then pairs of a word's
 place in that line and the marked word.
 """
@@ -19,7 +19,7 @@ from wilddiacs.arabic.tokens import Sentence
 
 FOLDER = Path(__file__).with_name("model_labelled")
 WRITTEN, HELD_OUT = "written.txt", "held_out.tsv"
-TABLES = "corrections.tsv", "news.tsv", HELD_OUT
+TABLES = "corrections.tsv", "news.tsv", "prose.tsv", "verse.tsv", HELD_OUT
 MOST_MISSING = 0.05
 """Training stops if the raw text lacks more than this share of a table's lines."""
 

@@ -17,7 +17,7 @@ _OPTIONS = 5
 _UNLIKELY = 0.002
 _HAMZAS = str.maketrans("أإى", "ااي")
 _PRONOUN = re.compile("(?<=.{3}[َُِ])(?:هَا|ه[ُِ]مْ|ه[ُِ]مَا|(?<=َ)هُ)$")
-_ANSWER = re.compile(r"(\d+)(?:(\?)|=(\S+)|(?:\.(\d))?([aui]n?|o)?)")
+_ANSWER = re.compile(r"(\d+)(?:(?:\.\d)?(\?)|=(\S+)|(?:\.(\d))?([aui]n?|o)?)")
 
 
 class Asked(NamedTuple):
