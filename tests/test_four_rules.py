@@ -7,9 +7,12 @@ from hypothesis import strategies as st
 
 from wilddiacs import diacritize, engines
 from wilddiacs.arabic import hints, marks, script, tokens
+from wilddiacs.arabic.context import Context
 from wilddiacs.arabic.marks import DAGGER, SHADDA, SUKUN, VOWEL
 from wilddiacs.arabic.script import MARKS, TATWEEL, strip_marks
+from wilddiacs.choosing import notable, rules, stages
 from wilddiacs.choosing.separating import separate
+from wilddiacs.report.statistics import Counts, Tallied
 
 WORDS = "كتب في من الشمس والقمر بالاسم هذا كتابا على الى عليهم لم يكن استخدم رموا لندن و الله عمرو"
 WORDS += " عبدالله فوالله ماشاء لله خالق إحدى عشرة سنة د كم إلخ"
@@ -84,3 +87,33 @@ def test_a_word_does_not_depend_on_its_batch(each_engine, lines, random):
     other = engines.load_engine(each_engine.identity.split()[0])
     for index in random.sample(range(len(lines)), len(lines)):
         assert other.tag([sentences[index]]) == [together[index]]
+
+
+@settings(max_examples=300)
+@given(AWKWARD, st.sampled_from(Context), st.booleans())
+def test_editing_tallies_what_the_statistics_would_count(each_engine, text, context, respell):
+    options = stages.EditOptions(context, respell)
+    (result,) = stages.diacritize([tokens.tokenize(text)], each_engine, options)
+    assert result.words == len(tokens.tokenize(text).words)
+    if result.tally:
+        assert Counts.of([result.text], [Tallied(result.text, result.tally)]) == Counts.of(
+            [result.text]
+        )
+
+
+def test_an_ordinary_sentence_is_tallied(each_engine):
+    sentence = tokens.tokenize("وصل د. سمير إلى المدرسة في 3 ساعات")
+    (result,) = stages.diacritize([sentence], each_engine, stages.EditOptions())
+    assert result.tally[:2] == (7, 6)
+
+
+@settings(max_examples=300)
+@given(AWKWARD)
+def test_looking_at_the_notable_tokens_alone_misses_nothing(each_engine, text):
+    sentence = tokens.tokenize(text)
+    assert separate(sentence, *notable.find([sentence])) == separate(sentence)
+    ((parted, candidates, among),) = stages.tag([sentence], each_engine)
+    chosen, every = [options[0] for options in candidates], range(len(parted.tokens))
+    assert rules.apply(parted, chosen, candidates, among) == rules.apply(
+        parted, chosen, candidates, every
+    )

@@ -19,6 +19,7 @@ from wilddiacs.arabic import hints, marks, tokens
 from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import features
 from wilddiacs.engines.neural.features import Features
+from wilddiacs.engines.neural.parsing import Parser
 from wilddiacs.morphology.analyzer import Analyzer
 
 log = logging.getLogger(__name__)
@@ -186,9 +187,9 @@ def read_form(form: str) -> hints.Hints:
 
 
 def _describe(words: list[str], vocabulary: Array) -> dict[str, Array]:
-    analyzer = Analyzer(modern_words.by_letters())
+    parser, index = Parser(Analyzer(modern_words.by_letters())), features.Index(vocabulary)
     parts = [
-        features.describe(part, list(map(analyzer.parse, part)), vocabulary)
+        features.describe(part, parser.parse(part), parser.stems, index)
         for part in (words[i : i + 2000] for i in range(0, len(words), 2000))
     ]
     return dict(zip(Features._fields, map(np.concatenate, zip(*parts, strict=True)), strict=False))

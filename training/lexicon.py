@@ -157,18 +157,18 @@ def _add_respellings(counts: Counts, data: Dataset) -> None:
 
 def _wanted(listed: Iterable[tuple[str, str]], vocabulary: Array) -> Iterator[tuple[str, str]]:
     """The stems that the raw text seems to use, and that the tables cannot read so."""
-    analyzer = Analyzer(modern_words.by_letters())
+    analyzer, index = Analyzer(modern_words.by_letters()), features.Index(vocabulary)
     for form, category in dict.fromkeys(listed):
         letters, codes = marks.parse(form.replace(script.WASLA, "ا"))
         uses = [letters] if category == "Nprop" else [f"ال{letters}", f"ال{letters}ة"]
-        if features.find(vocabulary, list(map(script.fold, uses))).any():
+        if index.find(list(map(script.fold, uses))).any():
             parses = analyzer.parse(letters) + analyzer.parse(f"{letters}ة")
             if not any(r.startswith(codes[:-1]) for parse in parses for r in parse.readings):
                 yield form, category
 
 
 def _learn_stems(counts: Counts, listed: Iterable[tuple[str, str]]) -> Array:
-    analyzer = Analyzer(learned=lambda _: ())
+    analyzer = Analyzer(learned={})
     evidence: Counter[tuple[str, str]] = Counter()
     for word, readings in counts.items():
         shaped = [(reading, stem) for reading in readings for stem in _stems_of(word, reading)]

@@ -5,7 +5,7 @@ words that the modern sources seldom have, each with its usual reading and perha
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from training import model_labels
 from training.sources import TextFile
@@ -30,11 +30,11 @@ def read() -> list[tuple[str, str]]:
     return stems
 
 
-def by_letters() -> Callable[[str], list[Stem]]:
+def by_letters() -> dict[str, list[Stem]]:
     stems = defaultdict(list)
     for form, category in read():
         stems[script.fold(script.strip_marks(form))].append(learned_stem(form, category))
-    return lambda folded: stems.get(folded, [])
+    return dict(stems)
 
 
 def usual_readings() -> Iterator[tuple[int, hints.Hints]]:

@@ -60,8 +60,9 @@ def build(words: list[str], running: Array, weights: Array, seed: int) -> Vocabu
 
     spelled = [key.decode("cp1256") for key in keys[kept].tolist()]
     own = np.log1p(counts[kept])
+    index = features.Index(keys)
     affixed = [
-        np.log1p(counts[features.find(keys, [affix.format(word) for word in spelled])]) / (own + 1)
+        np.log1p(counts[index.find([affix.format(word) for word in spelled])]) / (own + 1)
         for affix in AFFIXES
     ]
     vectors = np.column_stack([company, *affixed, own / 4])

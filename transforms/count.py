@@ -2,21 +2,31 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from typing import NamedTuple
 
 from apache_beam.metrics.metric import Metrics
 from apache_beam.pvalue import PCollection
 
-from transforms.batch import Batch, BatchStep, each_batch
+from transforms.batch import Batch, BatchStep, Unit, each_batch
 from transforms.gather import gather, gather_lines, gather_rejects
 from transforms.summary import Summary, Tally
 from wilddiacs.arabic.hints import has_wild_diacritics
+from wilddiacs.arabic.tokens import Sentence, tokenize
+from wilddiacs.arabic.wellformed import WordTally
 from wilddiacs.choosing.editing import Diacritized
-from wilddiacs.report.statistics import Counts
+from wilddiacs.report.statistics import Counts, Tallied
 
 _BEAM_COUNTERS = {
     name: Metrics.counter("wilddiacs", name)
     for name in ("lines", "wild_lines", "sentences", "words", "unknown_words", "rejects")
 }
+
+_Written = tuple[Unit, Diacritized]
+
+
+class _Text(NamedTuple):
+    lines: list[str]
+    sentences: list[Sentence | Tallied]
 
 
 class Count(BatchStep[Diacritized, Diacritized]):
@@ -60,24 +70,28 @@ def _count_rejects(batch: Batch[Diacritized], summary: Summary) -> None:
             counts.update(("lines", "lines_rejected"))
 
 
-def _count_sentences(batch: Batch[Diacritized], summary: Summary) -> dict[str, list[str]]:
+def _count_sentences(batch: Batch[Diacritized], summary: Summary) -> dict[str, list[_Written]]:
     """Returns the diacritized sentences of each passage."""
-    written = defaultdict(list)
-    for unit, result in batch.units:
-        counts = summary.tally(unit.passage.source).counts
-        counts["sentences"] += 1
-        counts["sentences_well_formed"] += result.well_formed
-        counts["words"] += result.words
-        counts["unknown_words"] += len(result.unknown)
-        written[unit.passage.id].append(result.text)
+    written, by_source = defaultdict(list), defaultdict(list)
+    for pair in batch.units:
+        source, key, _ = pair[0].passage
+        written[key].append(pair)
+        by_source[source].append(pair[1])
+    for source, results in by_source.items():
+        summary.tally(source).counts.update(
+            sentences=len(results),
+            sentences_well_formed=sum([result.well_formed for result in results]),
+            words=sum([result.words for result in results]),
+            unknown_words=sum([len(result.unknown) for result in results]),
+        )
     return written
 
 
 def _count_lines(
-    batch: Batch[Diacritized], summary: Summary, written: dict[str, list[str]]
+    batch: Batch[Diacritized], summary: Summary, written: dict[str, list[_Written]]
 ) -> None:
     failed = {unit.passage.id for _, _, unit in batch.rejects if unit}
-    before, after = defaultdict(list), defaultdict(list)
+    groups: dict[tuple[str, str | None], tuple[_Text, _Text]] = {}
     for source, key, line in batch.passages:
         counts = summary.tally(source).counts
         counts["lines"] += 1
@@ -85,13 +99,26 @@ def _count_lines(
             counts["lines_blank"] += 1
             continue
         counts["wild_lines"] += has_wild_diacritics(line.text)
-        before[source, line.genre].append(line.text)
-        if key in written:
-            after[source, line.genre].append("".join(written[key]))
         fate = "rejected" if key in failed else "written" if key in written else "filtered"
         counts[f"lines_{fate}"] += 1
-    for (source, genre), lines in before.items():
-        tally = Tally(input=Counts.of(lines), output=Counts.of(after[source, genre]))
+        before, after = groups.setdefault((source, line.genre), (_Text([], []), _Text([], [])))
+        pairs = written.get(key, [])
+        before.lines.append(line.text)
+        before.sentences.extend(map(_input, pairs) if fate == "written" else [tokenize(line.text)])
+        after.lines.append("".join([result.text for _, result in pairs]))
+        after.sentences.extend(map(_output, pairs))
+    for (source, genre), (before, after) in groups.items():
+        tally = Tally(input=Counts.of(*before), output=Counts.of(*after))
         summary.sources[source].add(tally)
         if genre:
             summary.genres.setdefault(genre, Tally()).add(tally)
+
+
+def _input(pair: _Written) -> Sentence | Tallied:
+    unit, result = pair
+    return unit.sentence if unit.is_wild else Tallied("", WordTally(result.words, 0, 0))
+
+
+def _output(pair: _Written) -> Sentence | Tallied:
+    result = pair[1]
+    return Tallied(result.text, result.tally) if result.tally else tokenize(result.text)

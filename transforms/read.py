@@ -25,8 +25,8 @@ from wilddiacs.corpora import (
     read_blocks,
 )
 
-# Some 14,000 words.
-BATCH_CHARACTERS = 80_000
+# Some 48,000 words, so that the network finds many sentences of each length to read together.
+BATCH_CHARACTERS = 280_000
 _LINE_OVERHEAD = 10
 
 

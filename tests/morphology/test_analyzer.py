@@ -7,7 +7,7 @@ from wilddiacs.morphology.analyzer import Analyzer
 
 @pytest.fixture(scope="module")
 def readings():
-    analyzer = Analyzer(lambda folded: [learned_stem("رَقْمَن", "Nall")] * (folded == "رقمن"))
+    analyzer = Analyzer({"رقمن": [learned_stem("رَقْمَن", "Nall")]})
     return lambda word: {marks.spell(word, r) for p in analyzer.parse(word) for r in p.readings}
 
 

@@ -1,6 +1,7 @@
 """Which words of a sentence are abbreviations. They are not said as written, so take no marks."""
 
 import re
+from collections.abc import Sequence
 
 from wilddiacs.arabic import joined, script, tokens
 from wilddiacs.arabic.memo import Memo
@@ -9,12 +10,14 @@ from wilddiacs.arabic.memo import Memo
 _ALWAYS = re.compile("و?الخ|صلعم|كغم?|كجم|كلغ|ملغم?|ملجم")
 _UNIT = re.compile("كم|كلم|سم|مم|ملم|غم|جم|كج|مغ|مجم|مل")
 _TITLE = re.compile("و[دام]")
-_AFTER_PROCLITIC = re.compile("[وبل].")
+_AFTER_PROCLITIC = "[وبل]."
 _NUMBER_WORD = re.compile(
     "[وبل]?(?:(?:ثلاث|اربع|خمس|ست|سبع|ثمان|ثماني|تسع|عشر)(?:ه|ون|ين|ما?ئه)?"
     "|ما?ئ(?:ه|تا|تي|ات)|الفا?|الفي|الاف|مليون|ملايين)"
 )
-_OTHERS = {"رض", "مج", "اه"}
+_OTHERS = "رض", "مج", "اه"
+SUSPECT = f"(?:{'|'.join(['.', _ALWAYS.pattern, _UNIT.pattern, _AFTER_PROCLITIC, *_OTHERS])})$"
+"""Matches any word that could be one."""
 _PROCLITICS = frozenset("وفبلك")
 _DASHES = frozenset("-–—")
 _OPENERS = frozenset("\"'«“([#$")
@@ -25,23 +28,22 @@ def _may_be_one(token: str) -> str:
     if len(token) > 8 or not tokens.is_word(token) or script.ANY_MARK.search(token):
         return ""
     letters = script.fold(tokens.letters_of(token))
-    patterns = _ALWAYS, _UNIT, _AFTER_PROCLITIC
-    is_listed = letters in _OTHERS or any(pattern.fullmatch(letters) for pattern in patterns)
-    return letters if len(letters) == 1 or is_listed else ""
+    return letters if re.match(SUSPECT, letters) else ""
 
 
 _SUSPECTS = Memo(_may_be_one, 1 << 16)
 
 
-def find(parts: list[str]) -> set[int]:
-    """The places of the abbreviations among a sentence's parts."""
-    suspects = list(map(_SUSPECTS.__getitem__, parts[1::2]))
-    if not any(suspects):
-        return set()
+def find(parts: list[str], among: Sequence[int] | None = None) -> set[int]:
+    """The places of the abbreviations among a sentence's parts.
+
+    `among` has the only tokens that need a look, by their places among the tokens.
+    """
+    places = range(1, len(parts), 2) if among is None else [2 * i + 1 for i in among]
     return {
         index
-        for index, letters in zip(range(1, len(parts), 2), suspects, strict=True)
-        if letters
+        for index in places
+        if (letters := _SUSPECTS[parts[index]])
         and not (joined.is_joined(parts, index) or joined.is_joined(parts, index + 2))
         and _is_abbreviation(letters, parts, index)
     }

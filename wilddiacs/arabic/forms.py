@@ -2,6 +2,11 @@
 
 from wilddiacs.arabic import analysis_edits, context, marks, scheme, script
 
+_DROPPED = script.MARKS + analysis_edits.MIN_FLAG + analysis_edits.PLURAL_FLAG
+# A list, because `translate` is slow on each character that its table lacks.
+_TO_BARE = [None if chr(code) in _DROPPED else code for code in range(ord(script.WASLA))]
+_TO_BARE.append(ord("ا"))
+
 
 def to_form(letters: str, codes: bytes) -> str:
     """Spell a reading as an analysis has it: with dagger alif, alif wasla and flags."""
@@ -21,3 +26,8 @@ def to_reading(form: str) -> bytes:
         marks.BARE if letter == script.WASLA else code & ~marks.DAGGER
         for letter, code in zip(*from_form(form), strict=True)
     )
+
+
+def bare(form: str) -> str:
+    """The word as it is written without marks."""
+    return form.translate(_TO_BARE)

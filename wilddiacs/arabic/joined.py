@@ -42,8 +42,10 @@ _FIRST_WORDS = (
 )
 _FIRST_WORD = re.compile("|".join(_FIRST_WORDS))
 _IN_SHA_ALLAH = re.compile("[وف]?ان(?=شاء)")
-_WORD_END = re.compile("ة(?=..)|(?<=..)ى(?=ال...)")
+WORD_END = re.compile("ة(?=..)|(?<=..)ى(?=ال...)")
 """Letters that only end a word."""
+SUSPECT = f"{_FIRST_WORD.pattern}|{_IN_SHA_ALLAH.pattern}"
+"""Matches the folded letters of any other word that may be parted."""
 _LONGEST = 30
 
 
@@ -52,7 +54,7 @@ def find_cuts(letters: str) -> tuple[int, ...]:
     if len(letters) > _LONGEST:
         return ()
     folded = script.fold(letters)
-    first = _WORD_END.search(letters) or _FIRST_WORD.match(folded)
+    first = WORD_END.search(letters) or _FIRST_WORD.match(folded)
     if not first:
         return ()
     cut = first.end()
@@ -69,16 +71,19 @@ class Separator:
         self._find = find
         self.pieces = Memo(self._cut, 1 << 16)
 
-    def __call__(self, sentence: Sentence) -> Sentence:
-        pieces = list(map(self.pieces.__getitem__, found := sentence.tokens))
-        if "شاء" in script.strip_marks(sentence.text):
-            for i, pair in enumerate(pairwise(found)):
-                pieces[i] = pieces[i] or _in_sha_allah(*pair)
-        if not any(pieces):
+    def __call__(self, sentence: Sentence, among: Sequence[int] | None = None) -> Sentence:
+        """`among` has the places of the only tokens that need a look."""
+        found = sentence.tokens
+        pieces = {
+            i: own
+            for i in (range(len(found)) if among is None else among)
+            if (own := self.pieces[found[i]] or _in_sha_allah(*found[i : i + 2]))
+        }
+        if not pieces:
             return sentence
         parts = sentence.parts[:1]
-        for token, own, gap in zip(found, pieces, sentence.parts[2::2], strict=True):
-            parts += [part for piece in own or [token] for part in (piece, "")]
+        for i, gap in enumerate(sentence.parts[2::2]):
+            parts += [part for piece in pieces.get(i, [found[i]]) for part in (piece, "")]
             parts[-1] = gap
         return Sentence(sentence.text, parts)
 
@@ -114,12 +119,12 @@ def groups(parts: list[str]) -> list[range]:
     return found
 
 
-def _in_sha_allah(token: str, following: str) -> tuple[str, ...]:
+def _in_sha_allah(token: str, following: str = "") -> tuple[str, ...]:
     """إنشاء is "founding", but before the divine name it is إِنْ شَاءَ."""
-    if not (tokens.is_word(token) and tokens.is_word(following)):
+    if tokens.letters_of(following) != "الله" or not tokens.is_word(token):
         return ()
     letters = script.fold(tokens.letters_of(token))
-    first = _IN_SHA_ALLAH.match(letters) if tokens.letters_of(following) == "الله" else None
+    first = _IN_SHA_ALLAH.match(letters)
     return _pieces(token, [first.end()]) if first and letters.endswith("شاء") else ()
 
 

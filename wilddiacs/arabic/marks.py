@@ -8,6 +8,7 @@ import operator
 import re
 
 from wilddiacs.arabic import script
+from wilddiacs.arabic.memo import Memo
 
 BARE, FATHA, DAMMA, KASRA, SUKUN, FATHATAN, DAMMATAN, KASRATAN = range(8)
 VOWEL = 7
@@ -35,7 +36,7 @@ SPELLINGS = tuple(
     for vowel in _VOWELS
 )
 _CODES = {spelling: code for code, spelling in enumerate(SPELLINGS)}
-_CLUSTER = re.compile(f"[^{script.MARKS}]([{script.MARKS}]*)")
+_LETTER = re.compile(f"([^{script.MARKS}])")
 
 
 def encode(cluster: str) -> int:
@@ -49,9 +50,13 @@ def encode(cluster: str) -> int:
     )
 
 
+_ENCODED = Memo(encode, 1 << 10)
+
+
 def parse(form: str) -> tuple[str, bytes]:
     """Split a form of plain letters and marks into its letters and their codes."""
-    return script.strip_marks(form), bytes(map(encode, _CLUSTER.findall(form)))
+    parts = _LETTER.split(form)
+    return "".join(parts[1::2]), bytes(map(_ENCODED.__getitem__, parts[2::2]))
 
 
 def spell(letters: str, codes: bytes | bytearray) -> str:

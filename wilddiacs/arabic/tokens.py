@@ -21,7 +21,6 @@ LONGEST_TOKEN = 200
 """In characters, marks aside. An engine needs kilobytes for each letter of a word."""
 LINE_BREAK = re.compile("(\r\n|\r|\n)")
 _NOT_PLAIN = re.compile(f"[^{script.LETTERS}{script.MARKS}]")
-_ODD_WORDS = re.compile(f"(?<![^ ])[{script.LETTERS}{script.MARKS}]*+[^ ]++")
 
 
 class Sentence(NamedTuple):
@@ -38,6 +37,12 @@ class Sentence(NamedTuple):
     @property
     def words(self) -> list[str]:
         return [token for token in self.parts[1::2] if token[0] in script.PLAIN_LETTERS]
+
+    @property
+    def word_places(self) -> list[int]:
+        """Where the Arabic words are in `parts`."""
+        parts, letters = self.parts, script.PLAIN_LETTERS
+        return [i for i in range(1, len(parts), 2) if parts[i][0] in letters]
 
     def offsets(self) -> list[tuple[int, int]]:
         """Where each token starts and ends in `text`, in code points."""
@@ -110,11 +115,6 @@ def plain_form(word: str) -> str:
 def letters_of(word: str) -> str:
     """The word in plain letters, without marks."""
     return script.strip_marks(plain_form(word))
-
-
-def plain_forms(words: list[str]) -> str:
-    """The `plain_form` of each word, with spaces between."""
-    return _ODD_WORDS.sub(lambda match: plain_form(match[0]), " ".join(words))
 
 
 def remark(word: str, form: str) -> str:

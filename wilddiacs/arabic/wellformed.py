@@ -6,9 +6,7 @@ The rules are those of appendix B of Elgamal et al. (2024).
 import enum
 import functools
 import re
-from collections.abc import Iterator
-from itertools import accumulate, compress
-from operator import itemgetter
+from itertools import accumulate
 from typing import NamedTuple
 
 from wilddiacs.arabic import abbreviations, joined, scheme, script, tokens
@@ -49,6 +47,18 @@ class Next(enum.IntEnum):
     PAUSE = enum.auto()
     ALIF = enum.auto()
     OTHER = enum.auto()
+
+
+# Looking a member up on its class is slow.
+_PAUSE, _ALIF, _OTHER = Next
+
+
+class WordTally(NamedTuple):
+    """Of a text whose marks are all on words, in plain letters and canonical clusters."""
+
+    words: int
+    marked: int
+    well_formed: int
 
 
 class Fault(NamedTuple):
@@ -93,13 +103,16 @@ _DOUBLE_CONSONANT = re.compile(f"{SUKUN_MARK}.[{SUKUN_MARK}{SHADDA_MARK}].")
 _SUKUN_ON_LONG_VOWEL = re.compile(f"{SUKUN_MARK}(?<={DAMMA_MARK}و.|{KASRA_MARK}ي.)")
 
 _ALIFS = {glyph for glyph, plain in script.PLAIN_LETTERS.items() if plain[0] == "ا"}
-_FIRST = itemgetter(0)
 
-CANONICAL_CLUSTER = (
+_CANONICAL_CLUSTER = (
     f"{SHADDA_MARK}?(?:[{TANWIN}{SHORT_VOWELS}]|{FATHA_MARK}?{DAGGER_ALIF})?|{SUKUN_MARK}"
 )
+_ODD_CLUSTER = re.compile(
+    f"[^{MARKS}](?=[{MARKS}]{{2}})(?!(?:{_CANONICAL_CLUSTER}"
+    f"|[{TANWIN}{SHORT_VOWELS}]{SHADDA_MARK}{DAGGER_ALIF}?)(?![{MARKS}]))"
+)
 _DIAGNOSES = [
-    (Rule.CLUSTER, re.compile(f"[^{MARKS}](?!(?:{CANONICAL_CLUSTER})(?![{MARKS}]))")),
+    (Rule.CLUSTER, re.compile(f"[^{MARKS}](?!(?:{_CANONICAL_CLUSTER})(?![{MARKS}]))")),
     (
         Rule.TANWIN,
         re.compile(
@@ -126,10 +139,10 @@ def check(text: str) -> list[Fault]:
     # An abbreviation is said as other words, so the rules pass over it as they do a number.
     for index in abbreviations.find(parts):
         parts[index] = "0"
-    places = [i for i in range(1, len(parts), 2) if tokens.is_word(parts[i])]
     faults: dict[int, Fault] = {}
-    for i, (word, opens, following) in zip(places, in_context(sentence.tokens), strict=True):
-        if rule := SHAPES[tokens.plain_form(word)].broken_rule(opens, following):
+    for i in sentence.word_places:
+        word = parts[i]
+        if rule := SHAPES[tokens.plain_form(word)].broken_rule(*surroundings(parts, i)):
             while joined.is_joined(parts, i):
                 i -= 2
             whole = tokens.WORD.match(text, starts[i - 1])
@@ -137,17 +150,21 @@ def check(text: str) -> list[Fault]:
     return list(faults.values())
 
 
-def in_context(found: list[str]) -> Iterator[tuple[str, bool, Next]]:
-    """Each Arabic word among some tokens, whether it opens a context, and what follows it."""
-    kinds = [Next.PAUSE, *map(as_next, found), Next.PAUSE]
-    places = zip(found, map(Next.PAUSE.__eq__, kinds), kinds[2:], strict=False)
-    return compress(places, map(script.PLAIN_LETTERS.__contains__, map(_FIRST, found)))
+def surroundings(parts: list[str], index: int) -> tuple[bool, Next]:
+    """Whether the token at an index of a sentence's parts opens a context, and what follows it."""
+    following = as_next(parts[index + 2]) if index + 2 < len(parts) else _PAUSE
+    return index < 2 or tokens.is_pause(parts[index - 2]), following
 
 
 def as_next(token: str) -> Next:
-    if token[0] in _ALIFS:
-        return Next.ALIF if tokens.plain_form(token)[0] == "ا" else Next.OTHER
-    return Next.PAUSE if tokens.is_pause(token) else Next.OTHER
+    if (first := token[0]) in _ALIFS:
+        return _ALIF if tokens.plain_form(token)[0] == "ا" else _OTHER
+    return _OTHER if first.isalnum() else _PAUSE
+
+
+def has_canonical_clusters(form: str) -> bool:
+    """Whether each letter's marks are a possible set, with shadda and vowel in either order."""
+    return not _ODD_CLUSTER.search(form)
 
 
 class Shape(NamedTuple):
@@ -165,12 +182,12 @@ class Shape(NamedTuple):
             return self.broken_alone
         if self.opens_with_alif and self.opens_with_vowel != opens_context:
             return Rule.WASLA_VOWEL
-        if self.ends_in_cluster and following != Next.PAUSE:
+        if self.ends_in_cluster and following != _PAUSE:
             return Rule.DOUBLE_CONSONANT
-        return Rule.VOWEL_BEFORE_WASLA if self.ends_in_sukun and following == Next.ALIF else None
+        return Rule.VOWEL_BEFORE_WASLA if self.ends_in_sukun and following == _ALIF else None
 
 
-def _shape(form: str) -> Shape:
+def shape_of(form: str) -> Shape:
     if rule := _broken_alone(form):
         return _one_shape(rule)
     ends_in_cluster = form[-1] == SUKUN_MARK and (
@@ -183,7 +200,7 @@ def _shape(form: str) -> Shape:
 
 
 _one_shape = functools.cache(Shape)
-SHAPES = Memo(_shape, 1 << 17)
+SHAPES = Memo(shape_of, 1 << 16)
 """The shape of each word in plain letters."""
 
 
@@ -195,6 +212,8 @@ def _broken_alone(form: str) -> Rule | None:
         second == SUKUN_MARK and not scheme.may_open_without_vowel(script.strip_marks(form))
     ):
         return Rule.FIRST_LETTER
+    if SUKUN_MARK not in form:
+        return None
     if _SUKUN_ON_LONG_VOWEL.search(form):
         return Rule.LONG_VOWEL
     return Rule.DOUBLE_CONSONANT if _DOUBLE_CONSONANT.search(form) else None

@@ -4,20 +4,19 @@ import functools
 import operator
 import re
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from wilddiacs.arabic import abbreviations, context, forms, hints, marks, scheme, script, tokens
-from wilddiacs.arabic.analysis_edits import MIN_FLAG, PLURAL_FLAG
+from wilddiacs.arabic import abbreviations, context, forms, hints, marks, scheme, script
 from wilddiacs.arabic.tokens import Sentence
-from wilddiacs.arabic.wellformed import Next, in_context
+from wilddiacs.arabic.wellformed import Next, as_next
 from wilddiacs.engines.analysis import Analysis, Candidate, Origin, rank, ranking_tuple
 
 _MARK_ON_ALIF = re.compile(f"(?<=[ا{script.WASLA}])[{script.MARKS}]+|{script.DAGGER_ALIF}")
 _BARE_BY_SCHEME = re.compile(f"([ويىل])(?![{script.MARKS}])")
 _SCORE = operator.attrgetter("score")
-_TO_BARE_WORD = str.maketrans(script.WASLA, "ا", script.MARKS + MIN_FLAG + PLURAL_FLAG)
 
 
 class Edits(NamedTuple):
@@ -43,17 +42,17 @@ def rank_by_hints(
 
 def rerank(sentence: Sentence, candidates: Sequence[Sequence[Candidate]]) -> list[Candidate]:
     """The best candidate of each Arabic word."""
-    words = sentence.words
-    if len(words) != len(candidates):
-        raise ValueError(f"the engine tagged {len(candidates)} of {len(words)} words")
-    before_alif = [False] * len(words)
-    if hints.has_marks(sentence.text):
-        if _is_complete(sentence):
-            return list(map(_as_written, words, candidates))
-        before_alif = [following == Next.ALIF for _, _, following in in_context(sentence.tokens)]
+    parts, is_marked = sentence.parts, hints.has_marks(sentence.text)
+    places = sentence.word_places
+    if len(places) != len(candidates):
+        raise ValueError(f"the engine tagged {len(candidates)} of {len(places)} words")
+    if is_marked and _is_complete(parts, places):
+        return list(map(_as_written, sentence.words, candidates))
     return [
-        options[0] if len(options) == 1 else _best(word, options, alif)
-        for word, options, alif in zip(words, candidates, before_alif, strict=True)
+        options[0]
+        if len(options) == 1
+        else _best(parts[i], options, is_marked and _is_before_alif(parts, i))
+        for i, options in zip(places, candidates, strict=True)
     ]
 
 
@@ -61,12 +60,15 @@ def trust_the_writer(sentence: Sentence, chosen: list[Candidate]) -> list[Candid
     """A word that its writer gave whole is certain, whatever the engine thinks of it."""
     if not hints.has_marks(sentence.text):
         return chosen
-    return [
-        candidate._replace(probability=1.0)
-        if hints.has_marks(word) and _is_given_whole(word, candidate.analysis.form)
-        else candidate
-        for word, candidate in zip(sentence.words, chosen, strict=True)
-    ]
+    trusted, words = chosen.copy(), sentence.words
+    for n in compress(range(len(words)), map(script.ANY_MARK.search, words)):
+        if _is_given_whole(words[n], chosen[n].analysis.form):
+            trusted[n] = chosen[n]._replace(probability=1.0)
+    return trusted
+
+
+def _is_before_alif(parts: list[str], index: int) -> bool:
+    return index + 2 < len(parts) and as_next(parts[index + 2]) == Next.ALIF
 
 
 @functools.lru_cache(maxsize=1 << 14)
@@ -95,19 +97,15 @@ def _best(word: str, options: Sequence[Candidate], before_alif: bool) -> Candida
     # The engine's favourite wins if it keeps the writer's marks, so the rest need no edit count.
     if first.score > second.score:
         form = first.analysis.form
-        if form.translate(_TO_BARE_WORD) == word or not any(
-            count_edits(word, form, before_alif)[:2]
-        ):
+        if forms.bare(form) == word or not any(count_edits(word, form, before_alif)[:2]):
             return first
     return rank_by_hints(word, options, before_alif)[0]
 
 
-def _is_complete(sentence: Sentence) -> bool:
-    parts = sentence.parts
-    unmarked = abbreviations.find(parts)
+def _is_complete(parts: list[str], places: list[int]) -> bool:
     return all(
-        i in unmarked or not tokens.is_word(parts[i]) or hints.read_hints(parts[i]).is_complete()
-        for i in range(1, len(parts), 2)
+        hints.read_hints(parts[i]).is_complete() or abbreviations.find(parts, [i // 2])
+        for i in places
     )
 
 

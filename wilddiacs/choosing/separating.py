@@ -7,6 +7,7 @@ from wilddiacs.morphology.analyzer import shared_analyzer
 
 # Not the names مايكرو and مايكلسون, which would pass for verbs.
 _PARTICLE = re.compile("[وف]?(?:لا|ما(?!يك[رل]))(?=[يت]...)")
+SUSPECT = f"{joined.SUSPECT}|{_PARTICLE.pattern}"
 
 
 def _find_cuts(letters: str) -> tuple[int, ...]:

@@ -7,7 +7,7 @@ import functools
 import operator
 from collections.abc import Sequence
 
-from wilddiacs.arabic import forms, hints, scheme, script, tokens
+from wilddiacs.arabic import forms, hints, scheme, script
 from wilddiacs.arabic.context import Context
 from wilddiacs.arabic.marks import BARE, DAGGER, FATHA, FATHATAN, KASRA, KASRATAN, SUKUN, VOWEL
 from wilddiacs.arabic.tokens import Sentence
@@ -22,8 +22,7 @@ def edit(
 ) -> Diacritized:
     """`editing.edit`, of the sentence respelled."""
     parts, restored = sentence.parts.copy(), list(chosen)
-    places = [i for i in range(1, len(parts), 2) if tokens.is_word(parts[i])]
-    for index, (i, candidate) in enumerate(zip(places, chosen, strict=True)):
+    for index, (i, candidate) in enumerate(zip(sentence.word_places, chosen, strict=True)):
         if candidate.analysis.origin == Origin.ABBREVIATION:
             continue
         if change := _restore_word(parts[i], candidate.analysis.form):

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 from wilddiacs.arabic import tokens
 from wilddiacs.arabic.context import Context
 from wilddiacs.arabic.tokens import Sentence
-from wilddiacs.choosing import details, editing, ranking, rules, separating, spelling
+from wilddiacs.choosing import details, editing, notable, ranking, rules, separating, spelling
 from wilddiacs.choosing.editing import Diacritized
 from wilddiacs.engines import Engine
 from wilddiacs.engines.analysis import Candidate
@@ -25,6 +25,8 @@ class Tagged(NamedTuple):
     sentence: Sentence
     """With a token for each of the words that its writer wrote as one."""
     candidates: Candidates
+    notable: Sequence[int]
+    """The places of the only tokens that a rule may be about."""
 
 
 class Ranked(NamedTuple):
@@ -82,15 +84,20 @@ def edit(ranked: Ranked, options: EditOptions) -> Diacritized | Failure:
 
 
 def _tag(sentences: Sequence[Sentence], engine: Engine) -> list[Tagged]:
-    separated = list(map(separating.separate, sentences))
+    separated, places = list(sentences), notable.find(sentences)
+    for i, (sentence, among) in enumerate(zip(sentences, places, strict=True)):
+        if among and (parted := separating.separate(sentence, among)) is not sentence:
+            separated[i], (places[i],) = parted, notable.find([parted])
     tagged = engine.tag(separated) if sentences else []
     if len(tagged) != len(sentences):
         raise ValueError(f"{len(tagged)} results for {len(sentences)} sentences")
-    return list(map(Tagged, separated, tagged))
+    return list(map(Tagged, separated, tagged, places))
 
 
-def _choose(sentence: Sentence, candidates: Candidates) -> Ranked:
-    chosen = rules.apply(sentence, ranking.rerank(sentence, candidates), candidates)
+def _choose(sentence: Sentence, candidates: Candidates, among: Sequence[int]) -> Ranked:
+    chosen = ranking.rerank(sentence, candidates)
+    if among:
+        chosen = rules.apply(sentence, chosen, candidates, among)
     return Ranked(sentence, ranking.trust_the_writer(sentence, chosen), candidates)
 
 

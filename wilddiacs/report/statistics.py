@@ -1,6 +1,5 @@
 """How a text uses marks, as counts that add up. The rows are table 1 of Elgamal et al. (2024)."""
 
-import functools
 import re
 import statistics
 from collections import Counter
@@ -9,8 +8,8 @@ from itertools import compress
 from typing import NamedTuple, Self
 
 from wilddiacs.arabic import hints, script, tokens, wellformed
-from wilddiacs.arabic.memo import Memo
 from wilddiacs.arabic.script import FATHATAN_MARK, MARKS, SHADDA_MARK, SHORT_VOWELS, TANWIN
+from wilddiacs.arabic.tokens import Sentence
 
 
 class Statistic(NamedTuple):
@@ -59,11 +58,11 @@ _ORDERS = {
     "shadda_before_vowel": re.compile(f"{SHADDA_MARK}{_VOWEL}"),
     "shadda_after_vowel": re.compile(f"{SHADDA_MARK}(?<={_VOWEL}.)(?!{_VOWEL})"),
 }
-# The order of shadda and vowel has a row of its own, so either is canonical here.
-_ODD_CLUSTER = re.compile(
-    f"[^{MARKS}](?=[{MARKS}]{{2}})"
-    f"(?!(?:{wellformed.CANONICAL_CLUSTER}|{_VOWEL}{SHADDA_MARK}{script.DAGGER_ALIF}?)(?![{MARKS}]))"
-)
+
+
+class Tallied(NamedTuple):
+    text: str
+    tally: wellformed.WordTally
 
 
 class Counts:
@@ -73,20 +72,16 @@ class Counts:
         self._counts = Counter(counts)
 
     @classmethod
-    def of(cls, lines: Iterable[str]) -> Self:
-        """Count whole lines; blank ones do not count. Many at a time are cheaper."""
-        counts: Counter[str] = Counter()
-        marked: list[str] = []
-        for line in lines:
-            counts["lines"] += bool(line.strip())
-            if hints.has_wild_diacritics(line):
-                marked.append(line)
-            else:
-                counts["words"] += len(tokens.WORD.findall(line))
-        counts["marked_lines"] = len(marked)
-        # A full stop between lines ends the context, as the line break does.
-        found = tokens.tokenize(" . ".join(["", *marked, ""])).tokens
-        counts.update(_count_marked(found))
+    def of(
+        cls, lines: Iterable[str], sentences: Iterable[Sentence | Tallied] | None = None
+    ) -> Self:
+        """Count whole lines; blank ones do not count. Many at a time are cheaper.
+
+        A caller that has their `sentences` spares reading the words again.
+        """
+        lines = [line for line in lines if line and not line.isspace()]
+        counts = _count_words(map(tokens.tokenize, lines) if sentences is None else sentences)
+        counts.update(lines=len(lines), marked_lines=sum(map(hints.has_wild_diacritics, lines)))
         return cls(+counts)
 
     @classmethod
@@ -132,48 +127,27 @@ class Counts:
         return {row.name: value for row, value in zip(ROWS, values, strict=True)}
 
 
-class _Look(NamedTuple):
-    """All that the statistics ask of a token. Few differ, so these are counted, not tokens."""
-
-    as_next: wellformed.Next
-    is_word: bool = False
-    shape: wellformed.Shape | None = None
-    """None unless it is a marked word."""
-    is_canonical: bool = False
-
-
-def _look(token: str) -> int:
-    look = _Look(wellformed.as_next(token), tokens.is_word(token))
-    if look.is_word and hints.has_marks(token):
-        form = tokens.plain_form(token)
-        look = _Look(look.as_next, True, wellformed.SHAPES[form], not _ODD_CLUSTER.search(form))
-    return _number(look)
-
-
-@functools.cache
-def _number(look: _Look) -> int:
-    _LOOKS.append(look)
-    return _LOOKS.index(look)
-
-
-_LOOKS: list[_Look] = []
-_LOOK_NUMBERS = Memo(_look, 1 << 17)
-
-
-def _count_marked(found: list[str]) -> Counter[str]:
-    """`found` starts and ends with a pause."""
-    numbers = list(map(_LOOK_NUMBERS.__getitem__, found))
+def _count_words(sentences: Iterable[Sentence | Tallied]) -> Counter[str]:
     counts: Counter[str] = Counter()
-    for neighbours, count in Counter(zip(numbers, numbers[1:], numbers[2:], strict=False)).items():
-        before, look, after = map(_LOOKS.__getitem__, neighbours)
-        counts["words"] += count * look.is_word
-        if look.shape:
-            broken = look.shape.broken_rule(before.as_next == wellformed.Next.PAUSE, after.as_next)
-            counts["marked_words"] += count
-            counts["maximal_words"] += count * (not broken)
-            counts["canonical_words"] += count * look.is_canonical
-    is_marked = [look.shape is not None for look in _LOOKS]
-    text = tokens.plain_forms(list(compress(found, map(is_marked.__getitem__, numbers))))
+    tallies, marked = [], []
+    for sentence in sentences:
+        if isinstance(sentence, Tallied):
+            tallies.append(sentence.tally)
+            marked += [sentence.text] if sentence.tally.marked else []
+            continue
+        parts, places = sentence.parts, sentence.word_places
+        counts["words"] += len(places)
+        for i in compress(places, map(script.ANY_MARK.search, map(parts.__getitem__, places))):
+            marked.append(form := tokens.plain_form(parts[i]))
+            broken = wellformed.SHAPES[form].broken_rule(*wellformed.surroundings(parts, i))
+            counts["marked_words"] += 1
+            counts["maximal_words"] += not broken
+            counts["canonical_words"] += wellformed.has_canonical_clusters(form)
+    words, canonical, maximal = map(sum, zip((0, 0, 0), *tallies, strict=True))
+    counts.update(
+        words=words, marked_words=canonical, canonical_words=canonical, maximal_words=maximal
+    )
+    text = " ".join(marked)
     counts.update({name: text.count(mark) for name, mark in zip(_MARK_NAMES, MARKS, strict=True)})
     counts.update({name: len(order.findall(text)) for name, order in _ORDERS.items()})
     return counts

@@ -9,19 +9,24 @@ from wilddiacs.choosing.rules import divine_name, names, numerals
 from wilddiacs.choosing.rules.reading import Reading, Rule
 from wilddiacs.engines.analysis import Analysis, Candidate, Origin
 
+SUSPECT = f".*لله|(?:{numerals.TEN.pattern}|{scheme.IBN}|{names.FIRST_WORD.pattern})$"
+"""Matches the folded letters of any word that has a rule."""
+
 
 def apply(
-    sentence: Sentence, chosen: list[Candidate], candidates: Sequence[Sequence[Candidate]]
+    sentence: Sentence,
+    chosen: list[Candidate],
+    candidates: Sequence[Sequence[Candidate]],
+    among: Sequence[int],
 ) -> list[Candidate]:
-    """`chosen`, with those that a rule settles replaced."""
-    triggered = list(map(_RULES.__getitem__, sentence.tokens))
-    unmarked = abbreviations.find(sentence.parts)
-    if not (unmarked or any(triggered)):
+    """`chosen`, with those that a rule settles replaced. `among` has the tokens to look at."""
+    triggered = [(i, rule) for i in among if (rule := _RULES[sentence.parts[2 * i + 1]])]
+    unmarked = abbreviations.find(sentence.parts, among)
+    if not (unmarked or triggered):
         return chosen
     reading = Reading(sentence, chosen, candidates)
-    for index, rule in enumerate(triggered):
-        if rule:
-            rule(reading, index)
+    for index, rule in triggered:
+        rule(reading, index)
     for index in (place // 2 for place in unmarked):
         if reading.chosen[index].analysis.origin != Origin.USER:
             analysis = Analysis(reading.letters(index), Origin.ABBREVIATION)

@@ -22,7 +22,9 @@ class Reading:
         candidates: Sequence[Sequence[Candidate]],
     ) -> None:
         self._parts = sentence.parts
-        self._words = {i: word for i, word in enumerate(sentence.tokens) if tokens.is_word(word)}
+        self._words = {
+            i: token for i, token in enumerate(sentence.tokens) if token[0] in script.PLAIN_LETTERS
+        }
         self.chosen = dict(zip(self._words, chosen, strict=True))
         self.candidates = dict(zip(self._words, candidates, strict=True))
 

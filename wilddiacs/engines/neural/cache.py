@@ -1,12 +1,12 @@
 """All that is known of a token out of context, computed once and kept in flat arrays."""
 
 from collections.abc import Sequence
-from itertools import chain, filterfalse
+from itertools import chain, repeat
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from wilddiacs.arabic import hints, marks, script, tokens
+from wilddiacs.arabic import hints, marks, tokens
 from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import features, lexicon
 from wilddiacs.engines.neural.model import NeuralModel
@@ -15,7 +15,7 @@ from wilddiacs.engines.neural.runtime import open_graph
 MOST_LETTERS = 750_000
 """About 120,000 distinct words, in about 200 MB. A full cache keeps its most used half."""
 
-_ADDED_AT_ONCE = _MOVED_AT_ONCE = 1000
+_ADDED_AT_ONCE = _MOVED_AT_ONCE = 2000
 _ENCODED_AT_ONCE = 200
 """Small enough that the encoder's arrays stay in the processor's cache."""
 
@@ -57,7 +57,7 @@ class TokenCache:
 
     def __init__(self, model: NeuralModel) -> None:
         self._encoder = open_graph(model.graphs["encoder"])
-        self._vocabulary = model.arrays["vocabulary"]
+        self._vocabulary = features.Index(model.arrays["vocabulary"])
         self._lexicon = lexicon.Lexicon(model.arrays)
         self._clear()
 
@@ -80,14 +80,17 @@ class TokenCache:
         try:
             if self.allowed.size > MOST_LETTERS:
                 self._keep_most_used()
-            new = list(filterfalse(self._numbers.__contains__, dict.fromkeys(found)))
+            numbers = np.fromiter(map(self._numbers.get, found, repeat(-1)), np.int32, len(found))
+            places = np.flatnonzero(numbers < 0)
+            missing = list(map(found.__getitem__, places.tolist()))
+            new = list(dict.fromkeys(missing))
             for start in range(0, len(new), _ADDED_AT_ONCE):
                 self._add(new[start : start + _ADDED_AT_ONCE])
         except BaseException:
             # A half-added token would misalign the arrays for every later one.
             self._clear()
             raise
-        numbers = np.fromiter(map(self._numbers.__getitem__, found), np.int32, len(found))
+        numbers[places] = list(map(self._numbers.__getitem__, missing))
         self._uses.data[numbers] += 1
         return numbers
 
@@ -128,9 +131,8 @@ class TokenCache:
             for token, word in zip(new, is_word, strict=True)
         ]
         plain = [word.letters for word in written]
-        folded = script.fold("\n".join(plain)).split("\n")
-        parses = list(map(self._lexicon.analyzer.parse, plain, folded))
-        described = features.describe(plain, parses, self._vocabulary)
+        parses = self._lexicon.parser.parse(plain)
+        described = features.describe(plain, parses, self._lexicon.parser.stems, self._vocabulary)
         lengths = described.lengths
         given = np.frombuffer(b"".join(word.codes for word in written), np.uint8) % marks.CLASSES
         starts = starts_of(lengths)
@@ -140,10 +142,7 @@ class TokenCache:
             self.states.extend(states)
             self.letter_states.extend(letter_states)
 
-        readings = self._lexicon.candidates(plain, parses)
-        counts = np.array(list(map(len, readings)))
-        evidence = b"".join(chain.from_iterable(map(dict.values, readings)))
-        codes = np.frombuffer(b"".join(chain.from_iterable(readings)), np.uint8)
+        counts, codes, evidence = self._lexicon.candidates(plain, parses)
         classes = map(hints.Hints.allowed_classes, written)
         allowed = np.fromiter(chain.from_iterable(classes), np.uint16)
         self.first_letter.extend(self.allowed.size + starts)
@@ -156,7 +155,7 @@ class TokenCache:
         self.hinted.extend(np.maximum.reduceat(given, starts) > 0)
         self.allowed.extend(allowed)
         self.fits.extend(_fit_hints(codes, allowed, given, lengths, counts))
-        self.evidence.extend(np.frombuffer(evidence, np.uint8).reshape(-1, len(lexicon.EVIDENCE)))
+        self.evidence.extend(evidence)
         self.analyses.extend(np.full(counts.sum(), None))
         self.spelled.extend(np.zeros(counts.sum(), bool))
         self.codes.extend(codes)

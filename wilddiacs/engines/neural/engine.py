@@ -3,7 +3,7 @@
 import functools
 import threading
 from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise, repeat
+from itertools import chain, repeat
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -21,7 +21,7 @@ WINDOW = 96
 MARGIN = 12
 """A longer sentence is tagged a window at a time, with this much context on either side."""
 
-_BATCH_TOKENS = 30_000
+_BATCH_TOKENS = 64_000
 _GROUP_TOKENS = 3072
 _STEP_COST = 8
 """Each step of the LSTM costs about as much as this many tokens more."""
@@ -169,7 +169,7 @@ def _group_size(lengths: Array) -> int:
 
 def _cut(whole: _Whole, lengths: Array) -> Iterator[_Whole]:
     ends: list[int] = np.cumsum(lengths).tolist()
-    return (whole[start:end] for start, end in pairwise([0, *ends]))
+    return map(whole.__getitem__, map(slice, [0, *ends], ends))
 
 
 def _objects(items: list[Analysis]) -> Array:

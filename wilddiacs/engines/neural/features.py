@@ -10,8 +10,8 @@ import numpy as np
 from wilddiacs.arabic import marks, script
 from wilddiacs.arabic.memo import Memo
 from wilddiacs.engines.arrays import Array, spans, starts_of
-from wilddiacs.morphology.analyzer import Parse
-from wilddiacs.morphology.morphemes import TAG_BITS
+from wilddiacs.engines.neural.parsing import Parses
+from wilddiacs.morphology.morphemes import Stem
 
 _Cut = tuple[int, str, int]
 """A stem, in an order that puts the shortest first, with its embedding's row."""
@@ -24,7 +24,8 @@ STEM_ROWS = 1 << 15
 _PUNCTUATION = {".": ".!?؟۔…", ",": ",،", ";": ";؛", ":": ":", '"': "\"'“”‘’«»", "-": "-–—"}
 _PUNCTUATION |= {"(": "([{﴿", ")": ")]}﴾", "%": "%٪", "/": "/"}
 _SYMBOLS = {mark: symbol for symbol, group in _PUNCTUATION.items() for mark in group}
-_PROCLITICS = re.compile("^[وف]?(?:[بك]?ال|لل|[بل])?(?=...)")
+_PROCLITICS = re.compile("^[وف]?(?:[بك]?ال|لل|[بل])?(?=...)", re.MULTILINE)
+_GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Features(NamedTuple):
@@ -65,48 +66,67 @@ def to_keys(words: Sequence[str]) -> Array:
     return np.array([key if len(key) <= KEY_BYTES else b"" for key in encoded], f"S{KEY_BYTES}")
 
 
-def find(table: Array, words: Sequence[str]) -> Array:
-    """Each word's place in a sorted table whose first key is the empty one; 0 if it is absent."""
-    keys = to_keys(words)
-    places = np.searchsorted(table, keys).clip(max=len(table) - 1)
-    return np.where(table[places] == keys, places, 0)
+class Index:
+    """Finds words in a table of keys whose first is the empty one."""
+
+    def __init__(self, table: Array) -> None:
+        # Searching numbers is several times faster than searching the keys themselves.
+        self._table, hashes = table, _hash(table)
+        self._places = np.argsort(hashes).astype(np.int32)
+        self._hashes = hashes[self._places]
+
+    def find(self, words: Sequence[str]) -> Array:
+        """Each word's place in the table; 0 if it is absent."""
+        keys = to_keys(words)
+        order = np.argsort(hashes := _hash(keys))
+        places = np.empty(len(keys), np.int32)
+        places[order] = self._places.take(np.searchsorted(self._hashes, hashes[order]), mode="clip")
+        return np.where(self._table[places] == keys, places, 0)
 
 
-def describe(words: Sequence[str], parses: Sequence[list[Parse]], vocabulary: Array) -> Features:
+def _hash(keys: Array) -> Array:
+    first, second = keys.astype(f"S{KEY_BYTES}").view("<u8").reshape(-1, 2).T
+    mixed = second * _GOLDEN_RATIO
+    hashes: Array = (mixed ^ mixed >> np.uint64(32)) * _GOLDEN_RATIO + first
+    return hashes
+
+
+def describe(
+    words: Sequence[str], parses: Parses, stems: Sequence[Stem], vocabulary: Index
+) -> Features:
     """`words` are plain letters or symbols. Only the tables' own stems count as analyses: the
     learned ones would give away the training text's answers."""
-    lengths = np.array([len(word) for word in words])
-    folded = script.fold("\n".join(words)).split("\n")
-    hosts = [_PROCLITICS.sub("", word, 1) for word in folded]
-    tags, stems, readings, owners, shifts = [], [], [], [], []
-    for index, (host, word_parses) in enumerate(zip(hosts, parses, strict=True)):
-        # As spelled, and with the spelling corrected.
-        bits = [0, 0]
-        cuts: tuple[list[_Cut], ...] = [], []
-        for stem, _, alike, parse_tags, as_spelled, _ in word_parses:
-            if not stem.is_learned:
-                readings.append(b"".join(alike))
-                owners.append(index)
-                shifts.append(respelled := not as_spelled)
-                bits[respelled] |= parse_tags
-                cuts[respelled].append(_CUTS[stem.letters])
-        found = cuts[respelled := not cuts[0]]
-        tags.append(bits[respelled].to_bytes(TAG_BITS // 8, "little"))
-        stems.append((min(found)[2], max(found)[2]) if found else (_stem_row(host), 0))
-    sizes = np.fromiter(map(len, readings), int, len(readings))
-    classes = np.frombuffer(b"".join(readings), np.uint8) + np.repeat(
-        np.array(shifts, np.uint8) * marks.CLASSES, sizes
-    )
-    within = spans(np.zeros_like(sizes), sizes) % np.repeat(lengths[owners], sizes)
+    lengths = np.fromiter(map(len, words), int, len(words))
+    folded = script.fold("\n".join(words))
+    hosts = _PROCLITICS.sub("", folded).split("\n")
+
+    owners = parses.words[parses.readings]
+    sizes = lengths[owners]
+    classes = parses.codes + np.repeat(~parses.as_spelled[parses.readings] * marks.CLASSES, sizes)
+    counted = np.repeat(~parses.is_learned[parses.readings], sizes)
     analyzed = np.zeros((lengths.sum(), 2 * marks.CLASSES), np.uint8)
-    analyzed[np.repeat(starts_of(lengths)[owners], sizes) + within, classes] = 1
+    analyzed[spans(starts_of(lengths)[owners], sizes)[counted], classes[counted]] = 1
+
+    # Parses that correct the spelling give a word its tags and stems only if it has no other.
+    is_spelled = np.zeros(len(words), bool)
+    is_spelled[parses.words[parses.as_spelled & ~parses.is_learned]] = True
+    chosen = np.flatnonzero(~parses.is_learned & (parses.as_spelled == is_spelled[parses.words]))
+    parsed, firsts = np.unique(parses.words[chosen], return_index=True)
+    tags = np.zeros((len(words), parses.tags.shape[1]), parses.tags.dtype)
+    tags[parsed] = np.bitwise_or.reduceat(parses.tags[chosen], firsts)
+    cuts = np.fromiter([_CUTS[stems[n].letters] for n in parses.stems[chosen].tolist()], object)
+    rows = np.zeros((len(words), 2), np.int32)
+    for column, pick in enumerate((np.minimum, np.maximum)):
+        rows[parsed, column] = [cut[2] for cut in pick.reduceat(cuts, firsts).tolist()]
+    unparsed = np.flatnonzero(rows[:, 0] == 0)
+    rows[unparsed, 0] = [_stem_row(hosts[i]) for i in unparsed.tolist()]
     return Features(
         lengths=lengths,
         letters=np.frombuffer(to_bytes("".join(words)), np.uint8),
         analyzed=np.packbits(analyzed, axis=1),
-        tags=np.frombuffer(b"".join(tags), np.uint8).reshape(len(words), -1),
-        stems=np.array(stems, np.int32),
-        rows=np.stack([find(vocabulary, folded), find(vocabulary, hosts)], 1).astype(np.int32),
+        tags=tags.view(np.uint8),
+        stems=rows,
+        rows=np.stack([vocabulary.find(folded.split("\n")), vocabulary.find(hosts)], 1),
     )
 
 

@@ -66,7 +66,10 @@ def read(cache: TokenCache, numbers: Array, logprobs: Array) -> Readings:
     lengths, counts = cache.length[numbers], cache.candidates[numbers]
     starts = starts_of(lengths)
     allowed = cache.allowed[cache.letters_of(numbers)]
-    own_codes = np.where(allowed[:, None] & _CLASS_BITS, logprobs, -np.inf).argmax(1)
+    own_codes = logprobs.argmax(1)
+    barred = np.flatnonzero(allowed & _CLASS_BITS[own_codes] == 0)
+    is_allowed = allowed[barred, None] & _CLASS_BITS
+    own_codes[barred] = np.where(is_allowed, logprobs[barred], -np.inf).argmax(1)
     flat = logprobs.ravel()
     of_own = np.add.reduceat(flat[np.arange(0, len(flat), marks.CLASSES) + own_codes], starts)
 

@@ -148,7 +148,7 @@ _LONGEST_CACHED = 40
 
 class Morphology:
     def __init__(self) -> None:
-        self._parses = Memo(Analyzer(learned=lambda _: ()).parse, 1 << 9)  # With passives.
+        self._parses = Memo(Analyzer(learned={}).parse, 1 << 9)  # With passives.
         self._shared: Memo[Reading, Reading] = Memo(lambda reading: reading, 1 << 14)
         self._readings = Memo(self._read, 1 << 17)
 
