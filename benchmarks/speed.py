@@ -1,5 +1,6 @@
 """Our speed, memory and accuracy beside the peers', in one run. Prints Markdown."""
 
+import argparse
 import json
 import lzma
 import shlex
@@ -7,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 
 from benchmarks.measure import Usage, measure
@@ -15,6 +17,8 @@ from wilddiacs.arabic import tokens
 from wilddiacs.arguments import OneLineParser
 
 _SCORES = {"wild2max-dev": "strict", "wikinewsmax-dev": "all tokens"}
+_TRANSFORMER = "--engine=transformer"
+_LESS, _MORE = ", less text", ", more text"
 _ONE_SENTENCE = "وصل القطار إلى المحطة.\n"
 
 
@@ -43,10 +47,18 @@ class Bench:
         (text := self._folder / "sentence.txt").write_text(_ONE_SENTENCE, "utf-8")
         return _median([self.filter(arguments, text, len(_ONE_SENTENCE.split())) for _ in range(5)])
 
-    def job(self, text: Path, words: int, workers: int) -> Usage:
-        output = tempfile.mkdtemp(dir=self._folder)
-        flags = [f"--input={text}", f"--output={output}", f"--direct_num_workers={workers}"]
-        return self.filter(["pipelines.diacritize", "--runner=DirectRunner", *flags], text, words)
+    def peer(self, name: str, text: Path, words: int) -> Usage:
+        """Start-up would weigh unfairly on a sample, so a peer's is not counted."""
+        usage = self.filter(arguments := ["benchmarks.peers", name], text, words)
+        start = self.cold_start(arguments)
+        return usage._replace(cpu=usage.cpu - start.cpu, wall=usage.wall - start.wall)
+
+    def job(self, text: Path, words: int, workers: int, *flags: str) -> Usage:
+        with tempfile.TemporaryDirectory(dir=self._folder) as output:
+            flags += f"--input={text}", f"--output={output}", f"--direct_num_workers={workers}"
+            return self.filter(
+                ["pipelines.diacritize", "--runner=DirectRunner", *flags], text, words
+            )
 
     def _lines(self) -> Iterator[str]:
         for path in self._texts:
@@ -62,47 +74,59 @@ def main() -> None:
     add("--text", type=Path, nargs="+", required=True, help="UTF-8 text, plain or .xz")
     add("--words", type=int, default=1_000_000)
     add("--every", type=int, default=20, help="the slower peers read every so many lines")
-    add("--fastest_every", type=int, default=1, help="the same for the fastest peer")
-    add("--turns", type=int, default=3, help="the job and the library run so many times")
-    add("--scale", type=int, default=10, help="also run the job on so many times the words")
+    add("--fastest_every", type=int, default=5, help="the same for the fastest peer")
+    add("--turns", type=int, default=3, help="it, the job and the library run so many times")
+    add("--scale", type=int, default=10, help="also run the job on so many times more and less")
+    add("--transformer_every", type=int, default=5, help="that engine's sample; 0 leaves it out")
     add("--eval", type=Path, help="the folder with score.py and the development sets")
     add("--plot", type=Path, help="where to draw accuracy against speed; needs --eval")
     args = parser.parse_args()
-    filters = {"library": ["wilddiacs"]} | {peer: ["benchmarks.peers", peer] for peer in PEERS}
-
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(args.text, Path(folder))
-        text, words = bench.sample(args.words)
-        # They take turns, since a shared machine's speed drifts by more than they differ.
-        turns = [
-            {f"job, {n} worker{'s' * (n > 1)}": bench.job(text, words, n) for n in (2, 1)}
-            | {"library": bench.filter(filters["library"], text, words)}
-            for _ in range(args.turns)
-        ]
-        rows = {name: _median([turn[name] for turn in turns]) for name in turns[0]}
-        for peer in PEERS:
-            every = args.fastest_every if peer == PEERS[0] else args.every
-            usage = bench.filter(filters[peer], *bench.sample(args.words, every))
-            # Start-up would weigh unfairly on a sample, so a peer's is not counted.
-            start = bench.cold_start(filters[peer])
-            rows[peer] = usage._replace(cpu=usage.cpu - start.cpu, wall=usage.wall - start.wall)
-        bench.filter(["benchmarks.network"], text, words)
-        seconds = float(bench.output.read_text())
-        rows["bare network"] = Usage(words, seconds, seconds, float("nan"))
-        if args.scale > 1:
-            rows[f"job, 2 workers, {args.scale} times the text"] = bench.job(
-                *bench.sample(args.scale * args.words), 2
-            )
-        cold = bench.cold_start(filters["library"])
+        rows = _run(bench, args)
+        engines = {"neural": ["wilddiacs"]}
+        if args.transformer_every:
+            engines["transformer"] = ["wilddiacs", _TRANSFORMER]
+        starts = {name: bench.cold_start(arguments) for name, arguments in engines.items()}
 
-    scores = {
-        name: _score(args.eval, filters[name])
-        for name in filters
-        if args.eval and AS_INSTALLED not in name
-    }
-    _print(rows, scores, cold)
+    peers = {peer: ["benchmarks.peers", peer] for peer in PEERS if AS_INSTALLED not in peer}
+    scored = {_job(name, 2): arguments for name, arguments in engines.items()} | peers
+    scores = {name: _score(args.eval, arguments) for name, arguments in scored.items() if args.eval}
+    _print_table(rows, scores)
+    _print_ratios(rows, starts)
     if args.plot and scores:
         _plot(rows, scores, args.plot)
+
+
+def _job(engine: str, workers: int, text: str = "") -> str:
+    return f"{engine}, {workers} worker{'s' * (workers > 1)}{text}"
+
+
+def _run(bench: Bench, args: argparse.Namespace) -> dict[str, Usage]:
+    text, for_fastest = bench.sample(args.words), bench.sample(args.words, args.fastest_every)
+    # They take turns, since a shared machine's speed drifts by more than they differ.
+    turns = [
+        {_job("neural", n): bench.job(*text, n) for n in (1, 2)}
+        | {"neural, library": bench.filter(["wilddiacs"], *text)}
+        | {PEERS[0]: bench.peer(PEERS[0], *for_fastest)}
+        for _ in range(args.turns)
+    ]
+    rows = {name: _median([turn[name] for turn in turns]) for name in turns[0]}
+    peers = {PEERS[0]: rows.pop(PEERS[0])}
+    bench.filter(["benchmarks.network"], *text)
+    seconds = float(bench.output.read_text())
+    rows["neural, bare network"] = Usage(text[1], seconds, seconds, float("nan"))
+    if args.scale > 1:
+        less, more = bench.sample(args.words // args.scale), bench.sample(args.words * args.scale)
+        rows[_job("neural", 2, _LESS)] = bench.job(*less, 2)
+        rows |= {_job("neural", n, _MORE): bench.job(*more, n) for n in (1, 2)}
+    if args.transformer_every:
+        # The first start on a machine fetches and converts the encoder.
+        bench.filter(["wilddiacs", _TRANSFORMER], *bench.sample(1))
+        sample = bench.sample(args.words, args.transformer_every)
+        rows[_job("transformer", 2)] = bench.job(*sample, 2, _TRANSFORMER)
+    sample = bench.sample(args.words, args.every)
+    return rows | peers | {peer: bench.peer(peer, *sample) for peer in PEERS[1:]}
 
 
 def _median(runs: list[Usage]) -> Usage:
@@ -118,7 +142,7 @@ def _score(folder: Path, arguments: list[str]) -> list[float]:
     return [result[_SCORES[result["set"]]] for result in map(json.loads, printed.splitlines())]
 
 
-def _print(rows: dict[str, Usage], scores: dict[str, list[float]], cold: Usage) -> None:
+def _print_table(rows: dict[str, Usage], scores: dict[str, list[float]]) -> None:
     fastest = max(rows[peer].speed for peer in PEERS)
     titles = (
         "Words",
@@ -138,16 +162,21 @@ def _print(rows: dict[str, Usage], scores: dict[str, list[float]], cold: Usage) 
         )
         peak = f"{usage.peak_mib:.0f}".replace("nan", "")
         print("|", " | ".join([name, *cells, peak, *map(str, scores.get(name, ["", ""]))]), "|")
-    one, two, library = rows["job, 1 worker"], rows["job, 2 workers"], rows["library"]
+
+
+def _print_ratios(rows: dict[str, Usage], starts: dict[str, Usage]) -> None:
+    one, library = rows[_job("neural", 1)], rows["neural, library"]
     print(f"\n- The job takes {one.cpu / library.cpu - 1:.0%} more CPU time than the library.")
-    print(f"- Two workers are {one.wall / two.wall:.2f} times as fast as one.")
-    for large in (usage for name, usage in rows.items() if name.endswith("times the text")):
-        print(
-            f"- {large.words:,} words take {two.speed / large.speed:.2f} times the time per word",
-            end="",
-        )
-        print(f" and {large.peak_mib / two.peak_mib:.2f} times the memory.")
-    print(f"- The filter answers one sentence {cold.wall:.2f} s after a cold start.")
+    for text in "", _MORE:
+        if alone := rows.get(_job("neural", 1, text)):
+            ratio = alone.wall / rows[_job("neural", 2, text)].wall
+            print(f"- On {alone.words:,} words, two workers are {ratio:.2f} times as fast as one.")
+    sizes = filter(None, (rows.get(_job("neural", 2, text)) for text in (_LESS, "", _MORE)))
+    for small, large in pairwise(sizes):
+        ratio = large.peak_mib / small.peak_mib
+        print(f"- {large.words:,} words take {ratio:.2f} times the memory of {small.words:,}.")
+    for engine, start in starts.items():
+        print(f"- With `{engine}`, the filter starts and answers a sentence in {start.wall:.1f} s.")
 
 
 def _plot(rows: dict[str, Usage], scores: dict[str, list[float]], path: Path) -> None:
@@ -156,13 +185,10 @@ def _plot(rows: dict[str, Usage], scores: dict[str, list[float]], path: Path) ->
 
     axes = (figure := Figure(figsize=(6, 3.5), layout="constrained")).subplots()
     for name, (_, accuracy) in scores.items():
-        label, row = (
-            ("WildDiacs, whole job", "job, 2 workers") if name == "library" else (name, name)
-        )
-        axes.scatter(rows[row].speed, accuracy, color="C3" if name == "library" else "C0")
-        axes.annotate(
-            label, (rows[row].speed, accuracy), (0, 7), textcoords="offset points", ha="center"
-        )
+        is_ours, point = name not in PEERS, (rows[name].speed, accuracy)
+        label = f"WildDiacs, {name.partition(',')[0]}" if is_ours else name
+        axes.scatter(*point, color="C3" if is_ours else "C0")
+        axes.annotate(label, point, (0, 7), textcoords="offset points", ha="center")
     axes.set(
         xscale="log", xlabel="Words per CPU second", ylabel="WikiNewsMaxDiacs dev, % of tokens"
     )

@@ -1,7 +1,7 @@
 """Build a model from a data folder. Run the same command again to resume it."""
 
+import argparse
 import json
-import logging
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -10,16 +10,37 @@ from typing import Any
 import torch
 
 from training import dictionaries, model_labels, modern_words, stages
+from training.command import Command
 from training.sources import DataError, TextFile, find_sources
-from wilddiacs.arguments import OneLineParser
-from wilddiacs.engines import EngineError
 from wilddiacs.engines.neural.model import NeuralModel
 
 
+def _build(args: argparse.Namespace) -> None:
+    if args.tokens < 1000 or args.threads < 1 or args.seed < 0:
+        raise DataError(
+            "--tokens must be at least 1000, --threads at least 1 and --seed at least 0"
+        )
+    torch.set_num_threads(args.threads)
+    sources = find_sources(args.data, args.exclude)
+    run = stages.Run(
+        sources,
+        args.classical,
+        dictionaries.find(args.data),
+        args.labels,
+        args.taught,
+        args.tokens,
+        args.seed,
+        args.output,
+    )
+    start = args.start and NeuralModel.from_bytes(args.start.read_bytes())
+    _claim(run.folder, recipe := _recipe(run, start, args.self_train))
+    model = run.build(start, args.self_train, args.fit_syntax)
+    stages.save(replace(model, about=recipe | model.about), run.folder / "wilddiacs.model")
+
+
 def main(argv: list[str] | None = None) -> int:
-    parser = OneLineParser("training", __doc__)
+    parser = Command("training", __doc__)
     add = parser.add_argument
-    add("--data", type=Path, required=True, help="folder with full/ (vowelled) and wild/ (raw)")
     add("--output", type=Path, required=True, help="folder for checkpoints and wilddiacs.model")
     add("--exclude", action="append", default=[], metavar="SOURCE", help="leave this source out")
     add(
@@ -37,31 +58,7 @@ def main(argv: list[str] | None = None) -> int:
     add("--tokens", type=int, default=22_000_000, help="of the first stage (default: %(default)s)")
     add("--seed", type=int, default=0)
     add("--threads", type=int, default=1)
-    args = parser.parse_args(argv)
-    if args.tokens < 1000 or args.threads < 1 or args.seed < 0:
-        parser.error("--tokens must be at least 1000, --threads at least 1 and --seed at least 0")
-    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
-    torch.set_num_threads(args.threads)
-    try:
-        sources = find_sources(args.data, args.exclude)
-        run = stages.Run(
-            sources,
-            args.classical,
-            dictionaries.find(args.data),
-            args.labels,
-            args.taught,
-            args.tokens,
-            args.seed,
-            args.output,
-        )
-        start = args.start and NeuralModel.from_bytes(args.start.read_bytes())
-        _claim(run.folder, recipe := _recipe(run, start, args.self_train))
-        model = run.build(start, args.self_train, args.fit_syntax)
-        stages.save(replace(model, about=recipe | model.about), run.folder / "wilddiacs.model")
-    except (DataError, EngineError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
-    return 0
+    return parser.run(_build, argv)
 
 
 def _recipe(run: stages.Run, start: NeuralModel | None, self_train: bool) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The held-out news: an engine's accuracy, calibration and errors on it."""
 
+import argparse
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from training import model_labels, teacher
+from training.command import Command
 from training.model_labels import Example
 from training.sources import DataError, find_sources, raw_lines
 from wilddiacs.arabic import tokens
-from wilddiacs.arguments import OneLineParser
 from wilddiacs.choosing import ranking
 from wilddiacs.choosing.engine_options import EngineOptions
-from wilddiacs.engines import Engine, EngineError
+from wilddiacs.engines import Engine
 
 
 class Verdict(NamedTuple):
@@ -53,27 +54,24 @@ def summary(verdicts: Sequence[Verdict]) -> str:
     )
 
 
-def main(argv: list[str] | None = None) -> int:
-    parser = OneLineParser("training.held_out", __doc__)
-    add = parser.add_argument
-    add("--data", type=Path, required=True, help="folder with full/ (vowelled) and wild/ (raw)")
-    add("--labels", type=Path, default=model_labels.FOLDER, help="the model-labelled sentences")
-    add("--errors", action="store_true", help="list each wrong word, its label and its neighbours")
-    EngineOptions.add_to(parser)
-    args = parser.parse_args(argv)
-    try:
-        examples = read(args.data, args.labels)
-        verdicts = judge(examples, EngineOptions.from_arguments(args).load())
-    except (DataError, EngineError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
+def _report(args: argparse.Namespace) -> None:
+    examples = read(args.data, args.labels)
+    verdicts = judge(examples, EngineOptions.from_arguments(args).load())
     for sentence, place, form, probability, is_right in verdicts if args.errors else ():
         if not is_right:
             text, labels, _ = examples[sentence]
             around = " ".join(tokens.tokenize(text).words[max(place - 3, 0) : place + 3])
             print(f"{probability:.2f}\t{form}\t{labels[place]}\t{around}")
     print(summary(verdicts))
-    return 0
+
+
+def main(argv: list[str] | None = None) -> int:
+    parser = Command("training.held_out", __doc__)
+    add = parser.add_argument
+    parser.add_labels()
+    add("--errors", action="store_true", help="list each wrong word, its label and its neighbours")
+    EngineOptions.add_to(parser)
+    return parser.run(_report, argv)
 
 
 if __name__ == "__main__":

@@ -13,12 +13,13 @@ from pathlib import Path
 import numpy as np
 
 from training import model_labels
+from training.command import Command
 from training.labelling.choose import opening
 from training.model_labels import Example
 from training.sources import DataError, find_sources, raw_lines, read_lines, read_sentences
 from wilddiacs.arabic import forms, hints, marks, tokens
 from wilddiacs.arabic.tokens import Sentence
-from wilddiacs.arguments import OneLineParser, collect_garbage_seldom
+from wilddiacs.arguments import collect_garbage_seldom
 from wilddiacs.choosing.engine_options import EngineOptions
 from wilddiacs.engines import Engine, EngineError
 from wilddiacs.engines.analysis import Candidate
@@ -81,12 +82,32 @@ def _teacher(args: argparse.Namespace) -> Engine:
     )
 
 
+def _teach(args: argparse.Namespace) -> None:
+    collect_garbage_seldom()
+    teacher = _teacher(args)
+    raw = {one.name: one for one in find_sources(args.data, []) if not one.vowelled}
+    labelled = model_labels.read(args.labels, raw_lines(raw.values()))
+    earlier = chain(labelled.pop(model_labels.HELD_OUT), *map(read, args.after))
+    taken = {opening(tokens.tokenize(example.text)) for example in earlier}
+    rng, sentences = np.random.default_rng(args.seed), list[Sentence]()
+    for name, words in args.words:
+        if name == _LABELLED:
+            texts = [example.text for example in chain(*labelled.values())]
+        elif name in raw:
+            texts = read_sentences(raw[name])
+        else:
+            raise DataError(f"{args.data / 'wild'} has no source named {name}")
+        sentences += _draw((texts[i] for i in rng.permutation(len(texts))), int(words), taken)
+    with (partial := args.output.with_suffix(".partial")).open("w", encoding="utf-8") as file:
+        file.writelines(_lines([sentences[i] for i in rng.permutation(len(sentences))], teacher))
+    partial.replace(args.output)
+
+
 def main(argv: list[str] | None = None) -> int:
-    parser = OneLineParser("training.teach", __doc__)
+    parser = Command("training.teach", __doc__)
     add = parser.add_argument
-    add("--data", type=Path, required=True, help="folder with full/ (vowelled) and wild/ (raw)")
     add("--output", type=Path, required=True, help="the file to write")
-    add("--labels", type=Path, default=model_labels.FOLDER, help="the model-labelled sentences")
+    parser.add_labels()
     add(
         "--words",
         type=model_labels.portion,
@@ -99,33 +120,7 @@ def main(argv: list[str] | None = None) -> int:
     add("--neural", type=Path, help="offers the transformer its readings, in place of the packaged")
     add("--seed", type=int, default=0)
     EngineOptions.add_to(parser)
-    args = parser.parse_args(argv)
-    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
-    collect_garbage_seldom()
-    try:
-        teacher = _teacher(args)
-        raw = {one.name: one for one in find_sources(args.data, []) if not one.vowelled}
-        labelled = model_labels.read(args.labels, raw_lines(raw.values()))
-        earlier = chain(labelled.pop(model_labels.HELD_OUT), *map(read, args.after))
-        taken = {opening(tokens.tokenize(example.text)) for example in earlier}
-        rng, sentences = np.random.default_rng(args.seed), list[Sentence]()
-        for name, words in args.words:
-            if name == _LABELLED:
-                texts = [example.text for example in chain(*labelled.values())]
-            elif name in raw:
-                texts = read_sentences(raw[name])
-            else:
-                raise DataError(f"{args.data / 'wild'} has no source named {name}")
-            sentences += _draw((texts[i] for i in rng.permutation(len(texts))), int(words), taken)
-        with (partial := args.output.with_suffix(".partial")).open("w", encoding="utf-8") as file:
-            file.writelines(
-                _lines([sentences[i] for i in rng.permutation(len(sentences))], teacher)
-            )
-        partial.replace(args.output)
-    except (DataError, EngineError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
-    return 0
+    return parser.run(_teach, argv)
 
 
 if __name__ == "__main__":

@@ -37,4 +37,4 @@ def add_context(parser: argparse.ArgumentParser, default: str | None = Context.F
 def collect_garbage_seldom() -> None:
     """Only for a command's own process. Batches and caches are millions of objects with no
     cycles, and Python's collector would spend a fifth of the time scanning them."""
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)

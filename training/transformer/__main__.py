@@ -11,12 +11,11 @@ import torch
 from tokenizers import Tokenizer
 
 from training import model_labels
+from training.command import Command
 from training.model_labels import Example
 from training.sources import DataError, TextFile, find_sources, raw_lines, read_sentences
 from training.transformer import fit, lessons, mix
 from training.transformer.network import Chooser
-from wilddiacs.arguments import OneLineParser
-from wilddiacs.engines import EngineError
 from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.transformer import encoder
 from wilddiacs.engines.transformer.model import TransformerModel
@@ -28,13 +27,12 @@ log = logging.getLogger(__name__)
 _CALIBRATION_STEPS = 12
 
 
-def _parse(argv: list[str] | None) -> argparse.Namespace:
-    parser = OneLineParser("training.transformer", __doc__)
+def _command() -> Command:
+    parser = Command("training.transformer", __doc__)
     add = parser.add_argument
-    add("--data", type=Path, required=True, help="folder with full/ (vowelled) and wild/ (raw)")
     add("--output", type=Path, required=True, help="the model file to write")
     add("--start", type=Path, help="go on from this model file")
-    add("--labels", type=Path, default=model_labels.FOLDER, help="the model-labelled sentences")
+    parser.add_labels()
     add(
         "--passes",
         type=model_labels.portion,
@@ -49,7 +47,7 @@ def _parse(argv: list[str] | None) -> argparse.Namespace:
     add("--neural", type=Path, help="the model that offers the readings; default: the packaged one")
     add("--seed", type=int, default=0)
     add("--threads", type=int, default=1)
-    return parser.parse_args(argv)
+    return parser
 
 
 def _examples(
@@ -132,18 +130,15 @@ def _train(args: argparse.Namespace) -> TransformerModel:
     return TransformerModel(about | {"stages": [*about["stages"], stage]}, arrays)
 
 
-def main(argv: list[str] | None = None) -> int:
-    args = _parse(argv)
-    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
+def _write(args: argparse.Namespace) -> None:
     torch.set_num_threads(args.threads)
     torch.set_flush_denormal(True)
-    try:
-        args.output.parent.mkdir(parents=True, exist_ok=True)
-        args.output.write_bytes(_train(args).to_bytes())
-    except (DataError, EngineError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
-    return 0
+    args.output.parent.mkdir(parents=True, exist_ok=True)
+    args.output.write_bytes(_train(args).to_bytes())
+
+
+def main(argv: list[str] | None = None) -> int:
+    return _command().run(_write, argv)
 
 
 if __name__ == "__main__":

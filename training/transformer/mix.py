@@ -3,6 +3,7 @@
 This also calibrates `confidence`. Run it after the last stage, and when the default model changes.
 """
 
+import argparse
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,11 +13,10 @@ import numpy as np
 from scipy.optimize import minimize
 
 from training import held_out, model_labels, teacher
+from training.command import Command
 from training.model_labels import Example
-from training.sources import DataError, TextFile
+from training.sources import TextFile
 from wilddiacs.arabic import tokens
-from wilddiacs.arguments import OneLineParser
-from wilddiacs.engines import EngineError
 from wilddiacs.engines.arrays import Array, starts_of
 from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.transformer.engine import TransformerEngine
@@ -62,30 +62,27 @@ def fit(engine: TransformerEngine, examples: Sequence[Example]) -> tuple[dict[st
     return dict(zip(EVEN, fitted, strict=True)), round(float(accuracy), 4)
 
 
+def _mix(args: argparse.Namespace) -> None:
+    model = TransformerModel.from_bytes(args.start.read_bytes())
+    neural = NeuralModel.read(args.neural)
+    engine = TransformerEngine(model, neural, args.encoder)
+    mix, accuracy = fit(engine, held_out.read(args.data, args.labels))
+    labels = TextFile("", args.labels / model_labels.HELD_OUT, True).digest()
+    validation = {"labels": labels, "neural": neural.digest, "accuracy": accuracy}
+    about = model.about | {"mix": mix, "validation": validation}
+    args.output.write_bytes(replace(model, about=about).to_bytes())
+    print(f"{mix}: {accuracy:.2%} of the held-out words are right")
+
+
 def main(argv: list[str] | None = None) -> int:
-    parser = OneLineParser("training.transformer.mix", __doc__)
+    parser = Command("training.transformer.mix", __doc__)
     add = parser.add_argument
-    add("--data", type=Path, required=True, help="folder with full/ (vowelled) and wild/ (raw)")
     add("--start", type=Path, required=True, help="the transformer's model file")
     add("--output", type=Path, required=True, help="the model file to write")
-    add("--labels", type=Path, default=model_labels.FOLDER, help="the model-labelled sentences")
+    parser.add_labels()
     add("--neural", type=Path, help="the model that offers the readings; default: the packaged one")
     add("--encoder", type=Path, help="a folder with the encoder")
-    args = parser.parse_args(argv)
-    try:
-        model = TransformerModel.from_bytes(args.start.read_bytes())
-        neural = NeuralModel.read(args.neural)
-        engine = TransformerEngine(model, neural, args.encoder)
-        mix, accuracy = fit(engine, held_out.read(args.data, args.labels))
-        labels = TextFile("", args.labels / model_labels.HELD_OUT, True).digest()
-        validation = {"labels": labels, "neural": neural.digest, "accuracy": accuracy}
-        about = model.about | {"mix": mix, "validation": validation}
-        args.output.write_bytes(replace(model, about=about).to_bytes())
-    except (DataError, EngineError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
-    print(f"{mix}: {accuracy:.2%} of the held-out words are right")
-    return 0
+    return parser.run(_mix, argv)
 
 
 if __name__ == "__main__":

@@ -54,3 +54,12 @@ def test_the_job_gives_what_the_library_does(transformer, tmp_path):
         (sentence,) = fastavro.reader(file)
     assert sentence["diacritized"] == diacritize(line, engine=transformer)
     assert 0.5 < sentence["confidence"] <= 1
+
+
+def test_the_encoder_reads_only_a_sentence_with_a_doubt(transformer, monkeypatch):
+    read, real = [], transformer._read
+    monkeypatch.setattr(transformer, "_read", lambda window: read.append(window) or real(window))
+    sure, doubtful = tokens.tokenize("في هذه المدينة"), tokens.tokenize("كتب علم")
+    tagged = transformer.tag([sure, doubtful])
+    assert [window.tokens for window in read] == [doubtful.tokens]
+    assert all(0.8 < max(option.probability for option in word) <= 1 for word in tagged[0])

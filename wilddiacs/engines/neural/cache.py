@@ -6,7 +6,7 @@ from itertools import chain, repeat
 import numpy as np
 from numpy.typing import DTypeLike
 
-from wilddiacs.arabic import hints, marks, tokens
+from wilddiacs.arabic import hints, marks, scheme, script, tokens
 from wilddiacs.engines.arrays import Array, spans, starts_of
 from wilddiacs.engines.neural import features, lexicon
 from wilddiacs.engines.neural.model import NeuralModel
@@ -125,17 +125,19 @@ class TokenCache:
         self.plain = list(map(self.plain.__getitem__, places))
 
     def _add(self, new: Sequence[str]) -> None:
-        is_word = list(map(tokens.is_word, new))
-        written = [
-            hints.read_hints(token) if word else hints.Hints(features.symbol(token), bytes(1))
-            for token, word in zip(new, is_word, strict=True)
-        ]
-        plain = [word.letters for word in written]
+        # Most new tokens are bare words, which need no reading of marks.
+        written = {
+            i: hints.read_hints(token) if tokens.is_word(token) else _as_symbol(token)
+            for i, token in enumerate(new)
+            if token.strip(script.LETTERS)
+        }
+        plain = [written[i].letters if i in written else token for i, token in enumerate(new)]
         parses = self._lexicon.parser.parse(plain)
         described = features.describe(plain, parses, self._lexicon.parser.stems, self._vocabulary)
         lengths = described.lengths
-        given = np.frombuffer(b"".join(word.codes for word in written), np.uint8) % marks.CLASSES
-        starts = starts_of(lengths)
+        starts, given = starts_of(lengths), np.zeros(lengths.sum(), np.uint8)
+        codes_given = np.frombuffer(b"".join([word.codes for word in written.values()]), np.uint8)
+        given[spans(starts[list(written)], lengths[list(written)])] = codes_given % marks.CLASSES
         for part, letters in features.parts(described, _ENCODED_AT_ONCE):
             inputs = features.encoder_inputs(part, given[letters])
             states, letter_states = self._encoder.run(None, inputs)
@@ -143,7 +145,10 @@ class TokenCache:
             self.letter_states.extend(letter_states)
 
         counts, codes, evidence = self._lexicon.candidates(plain, parses)
-        classes = map(hints.Hints.allowed_classes, written)
+        classes = (
+            written[i].allowed_classes() if i in written else scheme.possible_classes(letters)
+            for i, letters in enumerate(plain)
+        )
         allowed = np.fromiter(chain.from_iterable(classes), np.uint16)
         self.first_letter.extend(self.allowed.size + starts)
         self.first_candidate.extend(self.evidence.size + starts_of(counts))
@@ -151,7 +156,7 @@ class TokenCache:
         self.length.extend(lengths)
         self.candidates.extend(counts)
         self._uses.extend(np.zeros(len(new)))
-        self.is_word.extend(np.array(is_word))
+        self.is_word.extend(np.array(list(map(tokens.is_word, new))))
         self.hinted.extend(np.maximum.reduceat(given, starts) > 0)
         self.allowed.extend(allowed)
         self.fits.extend(_fit_hints(codes, allowed, given, lengths, counts))
@@ -166,6 +171,10 @@ class TokenCache:
 
     def letters_of(self, numbers: Array) -> Array:
         return spans(self.first_letter[numbers], self.length[numbers])
+
+
+def _as_symbol(token: str) -> hints.Hints:
+    return hints.Hints(features.symbol(token), bytes(1))
 
 
 def all_allowed(codes: Array, allowed: Array, lengths: Array, counts: Array) -> Array:

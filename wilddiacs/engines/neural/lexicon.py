@@ -73,7 +73,7 @@ class Lexicon:
         self._starts = starts_of(self._sizes * np.strings.str_len(arrays["words"]))
         self._readings, self._counts = arrays["readings"], arrays["counts"]
         counts = arrays["stem_counts"].astype(int) @ [1 << 8, 1]
-        self._stem_counts = dict[int, int](
+        self._stem_counts = dict(
             zip(arrays["stem_keys"].tolist(), counts.tolist(), strict=True)
         )
         self._stem_facts = Memo(self._facts_of_stem, 1 << 20)
@@ -113,7 +113,8 @@ class Lexicon:
 
     def _facts_of_stem(self, number: int) -> int:
         stem = self.parser.stems[number]
-        return stem.is_name << 16 | self._stem_counts.get(stem_key(stem), 0)
+        counts: int = self._stem_counts.get(stem_key(stem), 0)
+        return stem.is_name << 16 | counts
 
 
 def _group_alike(owners: Array, codes: Array, sizes: Array) -> tuple[Array, Array]:

@@ -1,6 +1,8 @@
 """Tagging: the default engine offers readings, the encoder scores them, and the two are mixed."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, starmap
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +13,7 @@ from wilddiacs.arabic import tokens
 from wilddiacs.arabic.tokens import Sentence
 from wilddiacs.engines import EngineError
 from wilddiacs.engines.analysis import Candidate
-from wilddiacs.engines.arrays import Array, starts_of
+from wilddiacs.engines.arrays import Array
 from wilddiacs.engines.neural.engine import Window, batches
 from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.neural.runtime import open_graph
@@ -21,9 +23,13 @@ from wilddiacs.engines.transformer.pieces import Splitter
 from wilddiacs.engines.transformer.shortlist import Shortlister
 
 _GPU_PROVIDERS = "CUDAExecutionProvider", "ROCMExecutionProvider", "DmlExecutionProvider"
-_BEAM = 0.01
+_LOG_BEAM = math.log(0.01)
+_SURE = 0.9
+"""The share of a word's probability that its best reading needs, to leave no doubt."""
+_OFFERED_AT_ONCE = 500
 
-Scored = tuple[Sequence[Candidate], Array]
+_Offered = list[Sequence[Candidate]]
+Scored = tuple[Sequence[Candidate], list[float]]
 """A word's candidates, and the encoder's score of each."""
 
 
@@ -48,19 +54,33 @@ class TransformerEngine:
             raise EngineError(f"{converted} is damaged, so delete it: {error}") from error
 
     def tag(self, sentences: Sequence[Sentence]) -> list[list[Sequence[Candidate]]]:
-        return [[mix(*word, self._mix) for word in words] for words in self.score(sentences)]
+        """The encoder reads only the sentences in which the default engine has a doubt."""
+        alone = self._mix | {"network": 1}
+        return [
+            [mix(*word, self._mix) for word in self._score(sentence, offered)]
+            if any(map(_is_in_doubt, offered))
+            else [mix(options, [0] * len(options), alone) for options in offered]
+            for sentence, offered in self._offers(sentences)
+        ]
 
     def score(self, sentences: Sequence[Sentence]) -> Iterator[list[Scored]]:
-        for sentence, offered in zip(sentences, self._shortlister.tag(sentences), strict=True):
-            if all(len(options) == 1 for options in offered):
-                yield [(options, np.zeros(1)) for options in offered]
-                continue
-            windows = (window for _, some in batches([sentence]) for window in some)
-            vectors = np.concatenate(list(map(self._read, windows)))
-            counts = np.array(list(map(len, offered)))
-            rows = [features.of_reading(one.analysis.form) for word in offered for one in word]
-            scores = (self._table[rows].sum(1) * np.repeat(vectors, counts, 0)).sum(1)
-            yield list(zip(offered, np.split(scores, starts_of(counts)[1:]), strict=True))
+        return starmap(self._score, self._offers(sentences))
+
+    def _offers(self, sentences: Sequence[Sentence]) -> Iterator[tuple[Sentence, _Offered]]:
+        """A few at a time, since a word has many readings until the encoder has chosen."""
+        for start in range(0, len(sentences), _OFFERED_AT_ONCE):
+            some = sentences[start : start + _OFFERED_AT_ONCE]
+            yield from zip(some, self._shortlister.tag(some), strict=True)
+
+    def _score(self, sentence: Sentence, offered: _Offered) -> list[Scored]:
+        if not offered:
+            return []
+        windows = (window for _, some in batches([sentence]) for window in some)
+        vectors = np.concatenate(list(map(self._read, windows)))
+        rows = [features.of_reading(one.analysis.form) for word in offered for one in word]
+        products = self._table[rows].sum(1) * np.repeat(vectors, list(map(len, offered)), 0)
+        scores = iter(products.sum(1).tolist())
+        return [(options, list(islice(scores, len(options)))) for options in offered]
 
     def _read(self, window: Window) -> Array:
         """A vector for each Arabic word that the window tags."""
@@ -79,23 +99,28 @@ class TransformerEngine:
         return vectors[list(map(tokens.is_word, window.tokens[wanted]))]
 
 
+def _is_in_doubt(options: Sequence[Candidate]) -> bool:
+    chances = [option.probability for option in options]
+    return max(chances) < _SURE * sum(chances)
+
+
 def mix(
-    options: Sequence[Candidate], scores: Array, weights: Mapping[str, float]
+    options: Sequence[Candidate], scores: Sequence[float], weights: Mapping[str, float]
 ) -> list[Candidate]:
     """Weigh both opinions. A reading that breaks a hint keeps a score, but has no probability."""
-    offered = np.array([(option.score, option.probability) for option in options])
-    mixed = weights["network"] * offered[:, 0] + weights["encoder"] * scores
-    fits = offered[:, 1] > 0
-    if not fits.any():
+    network, encoder = weights["network"], weights["encoder"]
+    mixed = [
+        (option, network * option.score + encoder * score)
+        for option, score in zip(options, scores, strict=True)
+    ]
+    if not (fitting := [score for option, score in mixed if option.probability]):
         return list(options)
-    odds = np.exp(np.where(fits, mixed - mixed[fits].max(), -np.inf))
+    best = max(fitting)
     # What the default engine left for readings that are not on the list stays with them.
-    unlisted = max(1 - offered[:, 1].sum(), 0)
-    probabilities = odds / odds.sum() / (1 + weights["rest"] * unlisted)
+    unlisted = max(1 - sum([option.probability for option in options]), 0)
+    total = sum([math.exp(score - best) for score in fitting]) * (1 + weights["rest"] * unlisted)
     return [
-        Candidate(option.analysis, score, probability)
-        for option, score, probability, is_kept in zip(
-            options, mixed.tolist(), probabilities.tolist(), (odds >= _BEAM) | ~fits, strict=True
-        )
-        if is_kept
+        Candidate(analysis, score, probability and math.exp(score - best) / total)
+        for (analysis, _, probability), score in mixed
+        if not probability or score - best >= _LOG_BEAM
     ]

@@ -1,5 +1,7 @@
 """The readings that the encoder chooses among: the default engine's, with more endings."""
 
+import operator
+
 import numpy as np
 
 from wilddiacs.arabic import forms, marks
@@ -11,6 +13,7 @@ from wilddiacs.engines.neural.model import NeuralModel
 
 _BEAM = 1e-4
 _MOST = 12
+_PROBABILITY = operator.attrgetter("probability")
 _UNLIKELY_ENDING = -6
 """An ending that no lexicon lists needs this log probability from the network."""
 _NETWORK, _OWN, _OWN_UNKNOWN = map(scoring.WEIGHTS.index, ("network", "own", "own_unknown"))
@@ -29,15 +32,17 @@ class Shortlister(NeuralEngine):
         likely = (readings.logprobs[starts + lengths - 1] > _UNLIKELY_ENDING) & (
             allowed[:, None] >> np.arange(marks.CLASSES) & 1 > 0
         )
-        found = []
-        for i, options in enumerate(super()._candidates(numbers, readings)):
-            ranked = rank(options)
-            kept = [one for n, one in enumerate(ranked) if n < _MOST or readings.hinted[i]]
-            best = max(kept, key=lambda one: one.probability)
-            if best.probability and len(endings := np.flatnonzero(likely[i])) > 1:
+        found = [
+            rank(options)[: None if is_hinted else _MOST]
+            for options, is_hinted in zip(
+                super()._candidates(numbers, readings), readings.hinted.tolist(), strict=True
+            )
+        ]
+        for i in np.flatnonzero(likely.sum(1) > 1).tolist():
+            if (best := max(kept := found[i], key=_PROBABILITY)).probability:
                 logprobs = readings.logprobs[starts[i] : starts[i] + lengths[i]]
+                endings = likely[i].nonzero()[0]
                 kept += self._other_endings(cache.plain[numbers[i]], best, kept, endings, logprobs)
-            found.append(kept)
         return found
 
     def _other_endings(
