@@ -13,7 +13,7 @@ from apache_beam.pvalue import PCollection
 from transforms.batch import Batch
 from transforms.records import reject_record, sentence_record
 from transforms.store.folder import Folder, part_name
-from transforms.store.schemas import REJECT, SENTENCE, AvroBuffer
+from transforms.store.schemas import REJECT, SENTENCE, AvroBuffer, Record
 from transforms.summary import Summary
 from wilddiacs.choosing.editing import Diacritized
 
@@ -47,7 +47,7 @@ class _Part:
         if batch.summary is None:
             raise ValueError("Write needs batches that have been through Count")
         self._batches += 1
-        self._sentences.extend(sentence_record(unit, result) for unit, result in batch.units)
+        self._sentences.extend(_with_named_union(sentence_record(*pair)) for pair in batch.units)
         self._rejects.extend(map(reject_record, batch.rejects))
         self._summary.add(batch.summary)
 
@@ -57,6 +57,13 @@ class _Part:
         if self._rejects.records or self.name == part_name(0, 0):
             files["rejects"] = self._rejects.to_bytes()
         folder.write_part(self.name, files, self._summary.to_json())
+
+
+def _with_named_union(record: Record) -> Record:
+    """Unless it is told the branch of a union, fastavro checks each item of an array to find it."""
+    if record["word_confidences"] is not None:
+        record["word_confidences"] = "array", record["word_confidences"]
+    return record
 
 
 class _WriteFn(beam.DoFn):

@@ -73,9 +73,7 @@ class Lexicon:
         self._starts = starts_of(self._sizes * np.strings.str_len(arrays["words"]))
         self._readings, self._counts = arrays["readings"], arrays["counts"]
         counts = arrays["stem_counts"].astype(int) @ [1 << 8, 1]
-        self._stem_counts = dict(
-            zip(arrays["stem_keys"].tolist(), counts.tolist(), strict=True)
-        )
+        self._stem_counts = dict(zip(arrays["stem_keys"].tolist(), counts.tolist(), strict=True))
         self._stem_facts = Memo(self._facts_of_stem, 1 << 20)
 
     def candidates(self, words: Sequence[str], parses: Parses) -> Candidates:

@@ -62,11 +62,16 @@ class _Rows(dict[Any, int]):
         self._cells.extend(chain.from_iterable(rows))
         return self.setdefault(key, first << _BITS | len(rows))
 
-    def join(self, keys: list[Any]) -> tuple[Array, Array]:
+    def join(self, keys: list[str] | Array) -> tuple[Array, Array]:
         """The columns of all the keys' rows, after the place of each row's key."""
-        runs = np.fromiter(map(self.__getitem__, keys), np.int64, len(keys))
-        table = np.frombuffer(self._cells, np.intc).reshape(-1, self._width)
-        rows = table.take(spans(runs >> _BITS, runs & _MASK), 0)
+        if isinstance(keys, list):
+            runs = np.fromiter(map(self.__getitem__, keys), np.int64, len(keys))
+        else:
+            distinct, places = np.unique(keys, return_inverse=True)
+            runs = np.fromiter(map(self.__getitem__, distinct.tolist()), np.int64)[places]
+        wanted = spans(runs >> _BITS, runs & _MASK)
+        # The cells cannot grow while a view of them is kept, so it gets no name.
+        rows = np.frombuffer(self._cells, np.intc).reshape(-1, self._width).take(wanted, 0)
         return np.repeat(np.arange(len(keys)), runs & _MASK), rows.T.astype(np.int64)
 
 
@@ -125,7 +130,7 @@ class Parser:
         owners, frames, keys = self._cut(script.fold("\n".join(words)).split("\n"))
         cuts, stems = self._stem_rows.join(keys)
         kept, (prefix, suffix, has_article, affix_tags) = self._affix_rows.join(
-            (frames[cuts] << _BITS | stems[1]).tolist()
+            frames[cuts] << _BITS | stems[1]
         )
         owners, stems = owners[cuts[kept]], stems[:, kept]
         changes = self._respellings(words, owners, prefix, stems[0], suffix)
@@ -134,14 +139,14 @@ class Parser:
         number, _, kind, letter, head, head_size, stem_tags, is_learned = stems[:, kept]
 
         readings, (ending, ending_size) = self._ending_rows.join(
-            ((kind << _BITS | suffix[kept]) << 1 | has_article[kept]).tolist()
+            (kind << _BITS | suffix[kept]) << 1 | has_article[kept]
         )
         # The prefix may change the first code. In a stem of two letters that is the ending's.
         head, head_size = head[readings], head_size[readings]
         has_head = head_size > 0
         first = self._pool.take(np.where(has_head, head, ending))
         _, (lead, lead_size) = self._lead_rows.join(
-            (((prefix[kept] << _BITS | letter)[readings] << _BITS) | first).tolist()
+            (prefix[kept] << _BITS | letter)[readings] << _BITS | first
         )
         starts = np.stack([lead, head + 1, ending + ~has_head], 1)
         sizes = np.stack([lead_size, head_size - has_head, ending_size - ~has_head], 1)
