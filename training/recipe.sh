@@ -34,11 +34,22 @@ stage teach drawn.tsv --engine transformer --model "$out/teacher.model" --neural
   --words ant-news=800000 khaleej-news=400000 gulf-laws=130000 wikipedia=170000 hindawi=200000
 head -n 43000 "$out/drawn.tsv" >"$out/taught.tsv"
 default_model default-2 --start "$first" --taught "$out/taught.tsv" --tokens 9000000 --fit_syntax
-cp "$out/default-2/wilddiacs.model" "$out/default.model"
+second=$out/default-2/wilddiacs.model
 
 stage transformer adapter-3.model --neural "$first" --paces 0.55 0.35 0 \
   --start "$out/adapter-2.model" --passes news.tsv=1.2 corrections.tsv=0.6 written.txt=0.5 \
   tashkeela-modern=0.05 hindawi-vowelled=0.08
-stage transformer.mix adapter.model --start "$out/adapter-3.model" --neural "$out/default.model"
+stage transformer.mix teacher-2.model --start "$out/adapter-3.model" --neural "$second"
+stage teach taught-2.tsv --engine transformer --model "$out/teacher-2.model" --neural "$second" \
+  --after "$out/taught.tsv" --seed 1 \
+  --words hindawi=700000 wikipedia=400000 gulf-laws=200000 ant-news=400000
+taught=(--taught "$out/taught.tsv" "$out/taught-2.tsv" --fit_syntax)
+default_model default-3 --start "$second" "${taught[@]}" --tokens 18000000
+cp "$out/default-3/wilddiacs.model" "$out/default.model"
+
+stage transformer adapter-4.model --neural "$second" --paces 0.6 0.6 0.3 \
+  --start "$out/teacher-2.model" --passes prose.tsv=1 verse.tsv=1 news.tsv=0.45 \
+  corrections.tsv=0.3 hindawi-vowelled=0.1 tashkeela-modern=0.08
+stage transformer.mix adapter.model --start "$out/adapter-4.model" --neural "$out/default.model"
 
 echo "To ship them, copy default.model and adapter.model from $out to their engines' folders."
