@@ -25,8 +25,8 @@ from wilddiacs.corpora import (
     read_blocks,
 )
 
-# Some 48,000 words, so that the network finds many sentences of each length to read together.
-BATCH_CHARACTERS = 280_000
+# Some 25,000 words, so that the network finds many sentences of each length to read together.
+BATCH_CHARACTERS = 150_000
 _LINE_OVERHEAD = 10
 
 

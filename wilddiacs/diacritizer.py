@@ -12,7 +12,7 @@ from wilddiacs.choosing import stages
 from wilddiacs.choosing.pronunciations import expansions_of
 from wilddiacs.engines import Engine
 
-_BATCH_CHARACTERS = 280_000
+_BATCH_CHARACTERS = 150_000
 
 
 def diacritize(

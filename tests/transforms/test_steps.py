@@ -159,7 +159,8 @@ def test_many_tiny_files_share_a_few_parts_and_keep_their_statistics(tmp_path):
     assert lines == {f"{tmp_path}/in/{n}.txt": n % 3 for n in range(1500)} | {None: 1500}
 
 
-def test_steps_that_are_not_fused_fail_loudly(tmp_path):
+def test_steps_that_are_not_fused_fail_loudly(tmp_path, monkeypatch):
+    monkeypatch.setattr("transforms.read.BATCH_CHARACTERS", 10_000)
     source = tmp_path / "in.txt"
     source.write_text(jobs.corpus(100, padded=True), "utf-8")
     losing_one = beam.Filter(lambda batch: batch.index != 1)

@@ -200,7 +200,7 @@ def shape_of(form: str) -> Shape:
 
 
 _one_shape = functools.cache(Shape)
-SHAPES = Memo(shape_of, 1 << 16)
+SHAPES = Memo(shape_of, 1 << 15)
 """The shape of each word in plain letters."""
 
 

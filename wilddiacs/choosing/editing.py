@@ -151,8 +151,8 @@ def _write(key: tuple[str, str, bool, str, bool, Next]) -> tuple[str, str, Next,
     return text, context.wasla_vowel(form), wellformed.as_next(edited), sound, is_plain
 
 
-_USUAL = Memo(_usual, 180_000)
-_WRITTEN = Memo(_write, 1 << 16)
+_USUAL = Memo(_usual, 1 << 17)
+_WRITTEN = Memo(_write, 1 << 15)
 
 
 def _unedited(word: str, form: str) -> str:

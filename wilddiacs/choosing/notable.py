@@ -21,7 +21,7 @@ def _is_notable(token: str) -> bool:
     return bool(_FOLDED.match(script.fold(token)) or joined.WORD_END.search(token))
 
 
-_NOTABLE = Memo(_is_notable, 1 << 18)
+_NOTABLE = Memo(_is_notable, 1 << 17)
 
 
 def find(sentences: Sequence[Sentence]) -> list[Sequence[int]]:

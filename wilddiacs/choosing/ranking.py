@@ -76,7 +76,7 @@ def _is_given_whole(word: str, form: str) -> bool:
     return hints.is_given_whole(hints.read_hints(word), forms.from_form(form)[1])
 
 
-@functools.lru_cache(maxsize=1 << 16)
+@functools.lru_cache(maxsize=1 << 14)
 def count_edits(word: str, form: str, before_alif: bool = False) -> Edits:
     """Levenshtein edits, with marks that the scheme merely writes otherwise counted as kept."""
     written = _MARK_ON_ALIF.sub("", marks.spell(*hints.read_hints(word)))

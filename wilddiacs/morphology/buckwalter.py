@@ -3,6 +3,7 @@
 import functools
 import importlib.util
 import re
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -77,7 +78,7 @@ def _parse(line: str) -> Entry:
     tags = _TAGS.findall(gloss.partition("<pos>")[2].partition("</pos>")[0])
     if not tags and category[0] == "N" and gloss[:1].isupper():
         tags = ["NOUN_PROP" if category.startswith(("N0", "Nprop", "Ndip")) else "GENTILIC"]
-    return Entry(form.strip().translate(_TO_ARABIC), category.strip(), tuple(tags))
+    return Entry(form.strip().translate(_TO_ARABIC), sys.intern(category.strip()), tuple(tags))
 
 
 def _lines(name: str) -> list[str]:

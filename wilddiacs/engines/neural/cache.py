@@ -12,8 +12,8 @@ from wilddiacs.engines.neural import features, lexicon
 from wilddiacs.engines.neural.model import NeuralModel
 from wilddiacs.engines.neural.runtime import open_graph
 
-MOST_LETTERS = 750_000
-"""About 120,000 distinct words, in about 200 MB. A full cache keeps its most used half."""
+MOST_LETTERS = 650_000
+"""About 105,000 distinct words, in about 170 MB. A full cache keeps its most used half."""
 
 _ADDED_AT_ONCE = _MOVED_AT_ONCE = 2000
 _ENCODED_AT_ONCE = 200

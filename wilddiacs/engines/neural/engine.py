@@ -21,7 +21,7 @@ WINDOW = 96
 MARGIN = 12
 """A longer sentence is tagged a window at a time, with this much context on either side."""
 
-_BATCH_TOKENS = 64_000
+_BATCH_TOKENS = 40_000
 _GROUP_TOKENS = 3072
 _STEP_COST = 8
 """Each step of the LSTM costs about as much as this many tokens more."""
