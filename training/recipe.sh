@@ -50,6 +50,9 @@ cp "$out/default-3/wilddiacs.model" "$out/default.model"
 stage transformer adapter-4.model --neural "$second" --paces 0.6 0.6 0.3 \
   --start "$out/teacher-2.model" --passes prose.tsv=1 verse.tsv=1 news.tsv=0.45 \
   corrections.tsv=0.3 hindawi-vowelled=0.1 tashkeela-modern=0.08
-stage transformer.mix adapter.model --start "$out/adapter-4.model" --neural "$out/default.model"
+stage transformer adapter-5.model --neural "$second" --paces 0.45 0.3 0 \
+  --start "$out/adapter-4.model" --passes prose.tsv=1.3 verse.tsv=1 news.tsv=0.8 \
+  corrections.tsv=0.5 written.txt=1.5 hindawi-vowelled=0.15 tashkeela-modern=0.1
+stage transformer.mix adapter.model --start "$out/adapter-5.model" --neural "$out/default.model"
 
 echo "To ship them, copy default.model and adapter.model from $out to their engines' folders."
