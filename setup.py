@@ -59,7 +59,8 @@ setup(
         "pyarrow",
         "rapidfuzz>=3",
         "safetensors>=0.4",
-        "tokenizers>=0.20",
+        # Version 1 has no `Tokenizer.encode`.
+        "tokenizers>=0.20,<1",
         "zstandard>=0.22",
     ],
     extras_require={
