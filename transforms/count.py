@@ -7,8 +7,8 @@ from typing import NamedTuple
 from apache_beam.metrics.metric import Metrics
 from apache_beam.pvalue import PCollection
 
-from transforms.batch import Batch, BatchStep, Unit, each_batch
-from transforms.gather import gather, gather_lines, gather_rejects
+from transforms.batch import Batch, BatchStep, each_batch
+from transforms.gather import Written, gather, gather_lines, gather_rejects
 from transforms.summary import Summary, Tally
 from wilddiacs.arabic.hints import has_wild_diacritics
 from wilddiacs.arabic.tokens import Sentence, tokenize
@@ -20,8 +20,6 @@ _BEAM_COUNTERS = {
     name: Metrics.counter("wilddiacs", name)
     for name in ("lines", "wild_lines", "sentences", "words", "unknown_words", "rejects")
 }
-
-_Written = tuple[Unit, Diacritized]
 
 
 class _Text(NamedTuple):
@@ -70,7 +68,7 @@ def _count_rejects(batch: Batch[Diacritized], summary: Summary) -> None:
             counts.update(("lines", "lines_rejected"))
 
 
-def _count_sentences(batch: Batch[Diacritized], summary: Summary) -> dict[str, list[_Written]]:
+def _count_sentences(batch: Batch[Diacritized], summary: Summary) -> dict[str, list[Written]]:
     """Returns the diacritized sentences of each passage."""
     written, by_source = defaultdict(list), defaultdict(list)
     for pair in batch.units:
@@ -88,7 +86,7 @@ def _count_sentences(batch: Batch[Diacritized], summary: Summary) -> dict[str, l
 
 
 def _count_lines(
-    batch: Batch[Diacritized], summary: Summary, written: dict[str, list[_Written]]
+    batch: Batch[Diacritized], summary: Summary, written: dict[str, list[Written]]
 ) -> None:
     failed = {unit.passage.id for _, _, unit in batch.rejects if unit}
     groups: dict[tuple[str, str | None], tuple[_Text, _Text]] = {}
@@ -114,11 +112,11 @@ def _count_lines(
             summary.genres.setdefault(genre, Tally()).add(tally)
 
 
-def _input(pair: _Written) -> Sentence | Tallied:
+def _input(pair: Written) -> Sentence | Tallied:
     unit, result = pair
     return unit.sentence if unit.is_wild else Tallied("", WordTally(result.words, 0, 0))
 
 
-def _output(pair: _Written) -> Sentence | Tallied:
+def _output(pair: Written) -> Sentence | Tallied:
     result = pair[1]
     return Tallied(result.text, result.tally) if result.tally else tokenize(result.text)

@@ -22,7 +22,7 @@ _AFTER_THE_READABLE = 1 << 32
 _EXCERPT = 200
 _LONGEST_WORD = 30
 
-_Written = tuple[Unit, Diacritized]
+Written = tuple[Unit, Diacritized]
 
 
 def gather(batch: Batch[Diacritized], findings: Findings) -> None:
@@ -38,7 +38,7 @@ def gather(batch: Batch[Diacritized], findings: Findings) -> None:
     findings.unknown.update([word for word in unknown if len(word) <= _LONGEST_WORD])
 
     # In reverse, so that the first copy of a repeated sentence is the one kept.
-    kinds: dict[str, dict[tuple[int, str], _Written]] = {kind: {} for kind in SAMPLES}
+    kinds: dict[str, dict[tuple[int, str], Written]] = {kind: {} for kind in SAMPLES}
     for pair in reversed(spoken):
         unit, result = pair
         text = unit.sentence.text.strip()
@@ -49,7 +49,7 @@ def gather(batch: Batch[Diacritized], findings: Findings) -> None:
         findings.add_samples(kind, _first(ordered, SAMPLES[kind]))
 
 
-def _first(ordered: Mapping[tuple[int, str], _Written], count: int) -> Iterator[Sample]:
+def _first(ordered: Mapping[tuple[int, str], Written], count: int) -> Iterator[Sample]:
     for order, text in nsmallest(count, ordered):
         unit, result = ordered[order, text]
         yield _sample(order, unit.passage, text, result.text, result.confidence)

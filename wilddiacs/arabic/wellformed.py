@@ -157,9 +157,9 @@ def surroundings(parts: list[str], index: int) -> tuple[bool, Next]:
 
 
 def as_next(token: str) -> Next:
-    if (first := token[0]) in _ALIFS:
+    if token[0] in _ALIFS:
         return _ALIF if tokens.plain_form(token)[0] == "ا" else _OTHER
-    return _OTHER if first.isalnum() else _PAUSE
+    return _PAUSE if tokens.is_pause(token) else _OTHER
 
 
 def has_canonical_clusters(form: str) -> bool:

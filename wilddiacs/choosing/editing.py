@@ -146,7 +146,7 @@ def _write(key: tuple[str, str, bool, str, bool, Next]) -> tuple[str, str, Next,
         form = _with_hints(word, form)
     edited = context.edit(form, keeps_vowel, next_wasla)
     sound = wellformed.SHAPES[edited].broken_rule(opens, following) is None
-    text = edited if forms.bare(form) == word else tokens.remark(word, edited)
+    text = tokens.remark(word, edited)
     is_plain = text == edited and hints.has_marks(text) and wellformed.has_canonical_clusters(text)
     return text, context.wasla_vowel(form), wellformed.as_next(edited), sound, is_plain
 

@@ -11,7 +11,7 @@ from rapidfuzz.distance import Levenshtein
 
 from wilddiacs.arabic import abbreviations, context, forms, hints, marks, scheme, script
 from wilddiacs.arabic.tokens import Sentence
-from wilddiacs.arabic.wellformed import Next, as_next
+from wilddiacs.arabic.wellformed import Next, surroundings
 from wilddiacs.engines.analysis import Analysis, Candidate, Origin, rank, ranking_tuple
 
 _MARK_ON_ALIF = re.compile(f"(?<=[ا{script.WASLA}])[{script.MARKS}]+|{script.DAGGER_ALIF}")
@@ -51,7 +51,7 @@ def rerank(sentence: Sentence, candidates: Sequence[Sequence[Candidate]]) -> lis
     return [
         options[0]
         if len(options) == 1
-        else _best(parts[i], options, is_marked and _is_before_alif(parts, i))
+        else _best(parts[i], options, is_marked and surroundings(parts, i)[1] == Next.ALIF)
         for i, options in zip(places, candidates, strict=True)
     ]
 
@@ -65,10 +65,6 @@ def trust_the_writer(sentence: Sentence, chosen: list[Candidate]) -> list[Candid
         if _is_given_whole(words[n], chosen[n].analysis.form):
             trusted[n] = chosen[n]._replace(probability=1.0)
     return trusted
-
-
-def _is_before_alif(parts: list[str], index: int) -> bool:
-    return index + 2 < len(parts) and as_next(parts[index + 2]) == Next.ALIF
 
 
 @functools.lru_cache(maxsize=1 << 14)
